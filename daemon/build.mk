@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+DAEMON_LIB := $(O)/lib/linmotd.a
+DAEMON_PACKAGES := libsystemd libnl-genl-3.0 libnl-route-3.0 inih expat
+
+FLAGS_daemon := $(UAPI_FLAGS) -Idaemon -Ilibclient $(call pkg_flags,$(DAEMON_PACKAGES))
+
+DAEMON_SOURCES := $(call sources,daemon)
+DAEMON_MAIN := $(filter %/main.c,$(DAEMON_SOURCES))
+
+PROGRAMS += $(if $(DAEMON_MAIN),$(O)/bin/linmotd)
+
+$(DAEMON_LIB): $(call objects,$(filter-out $(DAEMON_MAIN),$(DAEMON_SOURCES)))
+
+$(O)/bin/linmotd: $(call objects,$(DAEMON_SOURCES)) $(COMMON_LIB) $(STATIC_LIB)
+	$(call link,$(call pkg_libs,$(DAEMON_PACKAGES)))
