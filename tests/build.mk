@@ -38,6 +38,8 @@ $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 SANITIZED := O=$(O)/asan CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all'
 GUEST_KERNELS := uml 6.1 6.12 6.1-nort 6.12-nort
+# KASAN pads stack frames beyond the limit of a tiny kernel.
+KBUILD_uml := CONFIG_LINMOT_KUNIT_TEST=y CONFIG_FRAME_WARN=2048
 UNITS := $(or $(TEST),$(UNIT_TESTS))
 
 .PHONY: tools unit-programs unit kunit $(GUEST_KERNELS:%=module-%)
@@ -46,7 +48,7 @@ tools: $(TOOLS)
 
 $(GUEST_KERNELS:%=module-%): module-%:
 	+$(Q)kernel/build-module "$$(tests/vm/kernel $*)/build" $(O)/module/$* \
-		$(if $(WERROR),KCFLAGS=$(WERROR)) $(if $(filter uml,$*),CONFIG_LINMOT_KUNIT_TEST=y)
+		KCFLAGS=$(WERROR) $(KBUILD_$*)
 
 unit-programs:
 	+$(Q)$(MAKE) -s $(SANITIZED) $(UNITS:%=$(O)/asan/unit/%)
