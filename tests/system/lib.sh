@@ -16,6 +16,8 @@ guest_options=()
 # guest OPTION...: options for tests/vm/run.
 guest() {
 	guest_options+=("$@")
+	# The stock kernels have no KASAN.
+	[[ $* != *'--kernel 6'* ]] || guest_options+=(--append slub_debug=FZP)
 }
 
 skip() {
@@ -105,7 +107,7 @@ show_failure() {
 		[ ! -s "$log" ] || tail -v -n 15 "$log"
 	done
 	echo '==> kernel <=='
-	dmesg | grep -i linmot | tail -n 10
+	dmesg | tail -n 10
 }
 
 # run_case NAME COMMAND...: one line of TAP. For a table of cases, call it from a tests_* function.
@@ -161,7 +163,7 @@ run_on_host() {
 
 	if [ ${#guest_cases[@]} -gt 0 ]; then
 		LINMOT_SHARE=$SHARE "$LINMOT_TOP/tests/vm/run" --share "$SHARE" --timeout 600 \
-			--append slub_debug=FZP "${guest_options[@]}" -- bash "$0" "$@" ||
+			"${guest_options[@]}" -- bash "$0" "$@" ||
 			echo "not ok - guest"
 	elif [ -z "${LINMOT_NO_BUILD-}" ]; then
 		make -s -C "$LINMOT_TOP" -j"$(nproc)" all tools || echo "not ok - build"
@@ -181,6 +183,10 @@ run_tests() {
 	fi
 	mapfile -t host_cases < <(cases_of host_test_ "$@")
 	SHARE=$(mktemp -d -t linmot-test.XXXXXX)
-	[ -n "${LINMOT_KEEP-}" ] && echo "# keeping $SHARE" || trap 'rm -rf "$SHARE"' EXIT
+	if [ -n "${LINMOT_KEEP-}" ]; then
+		echo "# keeping $SHARE"
+	else
+		trap 'rm -rf "$SHARE"' EXIT
+	fi
 	run_on_host "$@" | "$LINMOT_TOP/tests/count"
 }

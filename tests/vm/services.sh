@@ -12,6 +12,10 @@ fail() {
 	exit 1
 }
 
+need_guest() {
+	[ -n "${LINMOT_GUEST-}" ] || fail "${FUNCNAME[1]} would change the host: call it in a guest"
+}
+
 # wait_for SECONDS COMMAND...: repeats the command until it succeeds. Every try costs the host a
 # process, so the pauses grow.
 wait_for() {
@@ -29,6 +33,7 @@ wait_for() {
 
 # shellcheck disable=SC2120 # Module parameters are optional.
 load_module() {
+	need_guest
 	[ ! -d /sys/module/linmot ] || return 0
 	[ "$LINMOT_KERNEL" = uml ] || modprobe -a can can_raw can_dev
 	insmod "$LINMOT_MODULE" "$@"
@@ -36,6 +41,7 @@ load_module() {
 
 # add_veth NAME: a cable from NAME, for the master, to NAME-sim, whose IP stack stays silent.
 add_veth() {
+	need_guest
 	ip link add "$1" type veth peer name "$1-sim"
 	echo 1 >"/proc/sys/net/ipv6/conf/$1-sim/disable_ipv6"
 	ip link set "$1-sim" up
@@ -43,17 +49,20 @@ add_veth() {
 }
 
 add_vcan() {
+	need_guest
 	ip link add "$1" up type vcan
 }
 
 # start_sim BUSTYPE IFACE [OPTION...] NAME:NODE:MODEL...
 start_sim() {
+	need_guest
 	linmot-sim serve "$1" "$2" --background "${@:3}" >>$SIM_LOG 2>&1 ||
 		fail "the simulator did not start: $(tail -n 3 $SIM_LOG)"
 }
 
 # The daemon's account, and two users: 'member' is in the group linmot and 'stranger' is not.
 add_users() {
+	need_guest
 	! grep -q '^stranger:' /etc/passwd || return 0
 	sed -i -E '/^(linmot|member):/d' /etc/passwd /etc/group
 	printf '%s:x:%d:%d::/tmp:/bin/sh\n' linmot 60900 60900 member 60901 65534 \
@@ -128,6 +137,23 @@ start_daemon() {
 # shellcheck disable=SC2120
 stop_daemon() {
 	stop_service daemon "${1:-TERM}"
+}
+
+# stop_all: back to a guest with no daemon, configuration, simulator, module or link.
+stop_all() {
+	local pid link
+
+	need_guest
+	stop_daemon
+	for pid in $(pidof linmot-sim); do
+		kill "$pid"
+		wait_for 10 is_gone "$pid"
+	done
+	for link in /sys/class/net/*/; do
+		ip link delete "$(basename "$link")" 2>/dev/null || true
+	done
+	[ ! -d /sys/module/linmot ] || rmmod linmot
+	rm -f $CONFIG $DAEMON_LOG $SIM_LOG
 }
 
 is_online() {
