@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * What a part of the daemon adds to every drive: a D-Bus interface, keys, state and hooks, each of
+ * them optional. An extension is a constant in its own file, and a line in core/registry.c.
+ */
+#ifndef LINMOTD_EXTENSION_H
+#define LINMOTD_EXTENSION_H
+
+#include <systemd/sd-bus.h>
+
+#include "core/drive.h"
+
+struct extension {
+	/*
+	 * The vtable's userdata is the struct drive. Access is checked before any method runs, and
+	 * anyone may read properties. The XML goes to dbus/<interface>.xml.
+	 */
+	const char *interface;
+	const sd_bus_vtable *vtable;
+	bool on_manager; /* it is on /io/linmotd1 instead, without userdata */
+
+	/* Keys of [drive]. A reload applies them without disturbing the drive. */
+	const struct config_key *keys;
+	size_t settings_size;
+	int (*check)(const struct drive_config *drive); /* fails through config_fail() */
+
+	size_t state_size; /* zeroed */
+
+	/*
+	 * In the start's task, with the lock held and the link EXCHANGING. A failure keeps the drive
+	 * in that state, where transactions work, and is tried again later and after each of them.
+	 */
+	int (*admit)(struct drive *drive);
+	/* When drive.changed is signalled, the last time with drive.removed set. Not in a task. */
+	void (*changed)(struct drive *drive);
+	/* Before the state is freed. */
+	void (*release)(struct drive *drive);
+};
+
+/* Ends with NULL. */
+extern const struct extension *const extensions[];
+
+void *extension_state(const struct extension *extension, const struct drive *drive);
+const void *extension_settings(const struct extension *extension, const struct drive_config *drive);
+
+#endif

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The parts that the core does not know by name. */
+#include "core/bus_type.h"
+#include "core/extension.h"
+
+const struct bus_type *const bus_types[] = {
+	NULL,
+};
+
+const struct extension *const extensions[] = {
+	NULL,
+};

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * D-Bus methods whose work waits. The vtable's handler passes its message on:
+ *
+ *	static int method_read(sd_bus_message *message, void *drive, sd_bus_error *error)
+ *	{
+ *		return call_start(message, drive, CALL_LOCK, read_parameter);
+ *	}
+ *
+ * The work runs as a task, reads its arguments from call.message and returns 0 or fail(). Past a
+ * client's limits the method is refused at once.
+ */
+#ifndef LINMOTD_CALL_H
+#define LINMOTD_CALL_H
+
+#include <systemd/sd-bus.h>
+
+#include "core/drive.h"
+
+#define DBUS_NAME "io.linmotd1"
+#define DBUS_PATH "/io/linmotd1"
+
+/* The most that a client may send as one array of bytes, or through a descriptor. */
+#define CALL_DATA_MAX (4 * 1024 * 1024)
+
+enum call_flags {
+	CALL_LOCK = 1 << 0, /* the work runs with the drive's lock held */
+	CALL_URGENT = 1 << 1, /* for stopping: other clients' load does not get it refused */
+	CALL_BOUND = 1 << 2, /* a job that is cancelled when its client leaves; calls always are */
+};
+
+struct call {
+	sd_bus_message *message;
+	sd_bus_message *reply; /* to append the results to; for a job, inside an open a{sv} */
+	struct drive *drive; /* may be NULL */
+};
+
+/* Replies when @work has ended. */
+int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
+	       int (*work)(struct call *call));
+
+/*
+ * Replies at once with the path ("o") of an io.linmotd1.Job, which has Cancel(), the progress of
+ * core/progress.h, and Wait(), which returns the results as a{sv} or the error. @kind is a constant
+ * such as "restore".
+ */
+int job_start(sd_bus_message *message, struct drive *drive, const char *kind, unsigned int flags,
+	      int (*work)(struct call *call));
+
+/* Defines the vtable handler @name that does no more than one of the above. */
+#define CALL_METHOD(name, flags, work)                                             \
+	static int name(sd_bus_message *message, void *drive, sd_bus_error *error) \
+	{                                                                          \
+		return call_start(message, drive, flags, work);                    \
+	}
+#define JOB_METHOD(name, kind, flags, work)                                        \
+	static int name(sd_bus_message *message, void *drive, sd_bus_error *error) \
+	{                                                                          \
+		return job_start(message, drive, kind, flags, work);               \
+	}
+
+/* For a handler that does not wait: replies with the named error for @error and its text. */
+int call_refuse(sd_bus_message *message, int error);
+
+/* Appends a string ("s") that may hold any bytes, as valid UTF-8. */
+int dbus_append_text(sd_bus_message *message, const char *text);
+
+/* Emits PropertiesChanged on @drive's object for the properties named, up to a NULL. */
+void dbus_drive_changed(struct drive *drive, const char *interface, const char *property, ...)
+	__attribute__((sentinel));
+
+#endif

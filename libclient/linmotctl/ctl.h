@@ -1,0 +1,113 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * What a verb of linmotctl builds on. A verb returns the exit status, or a negative errno after
+ * ctl_fail(); main() then prints that one line and exits with 1, or with verb.failure_status.
+ */
+#ifndef LINMOTCTL_CTL_H
+#define LINMOTCTL_CTL_H
+
+#include <json-c/json.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <systemd/sd-bus.h>
+
+#include "common/base.h"
+
+#define CTL_SERVICE  "io.linmotd1"
+#define CTL_PATH     "/io/linmotd1"
+#define CTL_ANY_ARGS 10000
+
+struct ctl;
+
+struct verb_option {
+	const char *name; /* without the "--" */
+	const char *value; /* what the help calls its value, or NULL if it takes none */
+	const char *help;
+};
+
+struct verb {
+	const char *name; /* one word or two: "status", "param get" */
+	const char *args; /* for the help and for completion: "DRIVE UPID [FILE]" */
+	const char *help; /* one line */
+	int min_args;
+	int max_args;
+	const struct verb_option *options; /* ends with an empty entry; may be NULL */
+	int failure_status; /* if 1 means something else, as for diff */
+	/* @args has no options and no verb in it, and ends with NULL. "-5mm" is an argument. */
+	int (*run)(struct ctl *ctl, int count, char **args);
+};
+
+void ctl_register(const struct verb *verbs, size_t count);
+
+/* Once in each file of verbs, for its array of them. */
+#define CTL_VERBS(verbs)                                              \
+	static void __attribute__((constructor)) register_verbs(void) \
+	{                                                             \
+		ctl_register(verbs, ARRAY_SIZE(verbs));               \
+	}
+
+/* An option's value, "" for one that takes none, or NULL if it was not given. */
+const char *ctl_option(const struct ctl *ctl, const char *name);
+bool ctl_wants_json(const struct ctl *ctl);
+
+/* For verbs that open /dev/linmot: fails under --host. */
+int ctl_need_local(struct ctl *ctl);
+
+/* Keeps "cause; remedy" as the failure's line, and returns @error. "%m" is its text. */
+int ctl_fail(struct ctl *ctl, int error, const char *format, ...) __printf(3, 4);
+
+/* One line on stderr that is no failure. */
+void ctl_warn(struct ctl *ctl, const char *format, ...) __printf(2, 3);
+
+/* Asks yes or no on a terminal. Without one it asks nothing and returns @otherwise. */
+bool ctl_confirm(struct ctl *ctl, bool otherwise, const char *format, ...) __printf(3, 4);
+
+/* Whether Ctrl-C or SIGTERM came since the last time this was asked. They interrupt poll(). */
+bool ctl_interrupted(void);
+
+/*
+ * The calls below go to @drive's object, or to the manager's if @drive is NULL, and set the
+ * failure's line. @interface is what follows "io.linmotd1.". @reply may be NULL. They wait without
+ * a time limit, and return -EINTR on Ctrl-C, after which more calls can be made.
+ */
+int ctl_call(struct ctl *ctl, const char *drive, const char *interface, const char *method,
+	     sd_bus_message **reply, const char *types, ...);
+
+/* The same in two steps, for arguments that are appended one by one. */
+int ctl_new_call(struct ctl *ctl, const char *drive, const char *interface, const char *method,
+		 sd_bus_message **call);
+int ctl_send(struct ctl *ctl, sd_bus_message *call, sd_bus_message **reply);
+
+/*
+ * Sends a @call that starts a job, and shows its progress on a terminal. Ctrl-C cancels the job,
+ * which is still waited for. *@reply is at the job's a{sv}.
+ */
+int ctl_run_job(struct ctl *ctl, sd_bus_message *call, sd_bus_message **reply);
+
+/* Whether the last call failed with io.linmotd1.Error.@name. */
+bool ctl_failed_with(const struct ctl *ctl, const char *name);
+
+/* All properties of one interface, as an object with their D-Bus names as keys. */
+int ctl_properties(struct ctl *ctl, const char *drive, const char *interface, json_object **object);
+
+/* Reads the next value of @message, whatever its type. Structures become arrays. */
+int ctl_read_json(sd_bus_message *message, json_object **value);
+
+/*
+ * Prints @value, and frees it. Without --json an object becomes "key: value" lines, an array of
+ * objects a table, and every string plain text.
+ */
+void ctl_print(struct ctl *ctl, json_object *value);
+
+/* A JSON number that prints with at most @decimals decimals; null if it is not finite. */
+json_object *ctl_json_decimal(double value, int decimals);
+
+static inline void ctl_json_put(json_object **value)
+{
+	json_object_put(*value);
+}
+
+#define __autojson    __cleanup(ctl_json_put)
+#define __automessage __cleanup(sd_bus_message_unrefp)
+
+#endif
