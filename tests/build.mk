@@ -35,26 +35,79 @@ $(TOOLS): $(O)/bin/%: $$(call objects,$$(wildcard tests/system/tools/%.c tests/b
 $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 	$(call link,$(call pkg_libs,$(TEST_PACKAGES)))
 
-SANITIZED := O=$(O)/asan CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
-	-fno-sanitize-recover=all'
+# Clang reads kernel code against the user-mode kernel's headers, to lint it and to fuzz it.
+UML_SOURCE = $(shell tests/vm/kernel uml)/build
+KERNEL_INCLUDES := arch/um/include arch/um/include/generated include arch/um/include/uapi \
+	arch/um/include/generated/uapi include/uapi include/generated/uapi arch/um/include/shared \
+	arch/x86/um/shared arch/um/include/shared/skas arch/x86/um arch/x86/include \
+	arch/x86/include/uapi arch/x86/include/generated arch/x86/include/generated/uapi
+kernel_flags = -std=gnu11 -nostdinc -funsigned-char -fno-strict-aliasing -D__KERNEL__ -DMODULE \
+	-D__arch_um__ -DKBUILD_MODNAME='"linmot"' -DKBUILD_BASENAME='"linmot"' \
+	-D__KBUILD_MODNAME=kmod_linmot -Ikernel -Ikernel/uapi -Itests \
+	$(addprefix -isystem $(1)/,$(KERNEL_INCLUDES)) \
+	-include linux/kconfig.h -include linux/compiler_types.h
+
+SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED := O=$(O)/asan CFLAGS='$(SANITIZERS)'
 GUEST_KERNELS := uml 6.1 6.12 6.1-nort 6.12-nort
 # KASAN pads stack frames beyond the limit of a tiny kernel.
 KBUILD_uml := CONFIG_LINMOT_KUNIT_TEST=y CONFIG_FRAME_WARN=2048
 UNITS := $(or $(TEST),$(UNIT_TESTS))
+BENCH_MODULES := $(patsubst tests/bench/%/Kbuild,bench-module-%,$(wildcard tests/bench/*/Kbuild))
 
-.PHONY: tools unit-programs unit kunit $(GUEST_KERNELS:%=module-%)
+# The targets that do their own set-up build on every processor, unless -j says otherwise.
+PARALLEL = $(MAKE) -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+GUEST = tests/vm/run --kernel $(or $(KERNEL),6.12)
+export LINMOT_BUILD := $(abspath $(O))
+
+.PHONY: tools sanitized unit-programs unit kunit test-programs test test-sanitized demo shell \
+	bench-programs bench $(GUEST_KERNELS:%=module-%) $(BENCH_MODULES)
 
 tools: $(TOOLS)
 
 $(GUEST_KERNELS:%=module-%): module-%:
-	+$(Q)kernel/build-module "$$(tests/vm/kernel $*)/build" $(O)/module/$* \
-		KCFLAGS=$(WERROR) $(KBUILD_$*)
+	+$(Q)dir=$$(tests/vm/kernel $*) && \
+		kernel/build-module "$$dir/build" $(O)/module/$* KCFLAGS=$(WERROR) $(KBUILD_$*)
+
+$(BENCH_MODULES): bench-module-%:
+	+$(Q)dir=$$(tests/vm/kernel 6.12) && MODULE_DIR=tests/bench/$* \
+		kernel/build-module "$$dir/build" $(O)/module/6.12/$* KCFLAGS=$(WERROR)
+
+sanitized:
+	+$(Q)$(MAKE) -s $(SANITIZED) all tools
 
 unit-programs:
 	+$(Q)$(MAKE) -s $(SANITIZED) $(UNITS:%=$(O)/asan/unit/%)
+
+demo: ## home and move simulated drives through the real module, in QEMU
+	$(Q)$(GUEST) --demo -- tests/vm/demo
+
+shell: ## a shell in the demo's guest; KERNEL=uml|6.1|6.12
+	$(Q)$(GUEST) --demo
+
+test-programs: all tools unit-programs fuzz-programs module-uml module-6.1 module-6.12
+
+test: ## KUnit, unit, fuzz and system tests
+	$(Q)tests/vm/packages build guest test
+	+$(Q)$(PARALLEL) test-programs
+	$(Q)tests/run
+
+test-sanitized: ## the system tests in QEMU under ASan and UBSan (slow); TEST=<names> picks some
+	$(Q)tests/vm/packages build guest test
+	+$(Q)$(PARALLEL) all tools sanitized module-6.12
+	$(Q)LINMOT_SANITIZE=1 tests/run $(addprefix system/,$(or $(TEST),'*'))
 
 unit: unit-programs ## cmocka tests under ASan and UBSan; TEST=<names> picks some
 	$(Q)set -e; for test in $(UNITS); do $(O)/asan/unit/$$test; done
 
 kunit: module-uml ## KUnit suites in the user-mode kernel; SUITE=<glob> picks some
 	$(Q)tests/kunit/run '$(or $(SUITE),*)'
+
+bench-programs: all tools module-6.12 $(BENCH_MODULES)
+
+bench: ## timing beside its references, under the virtual clock; BENCH=<arguments>
+	$(Q)tests/vm/packages build guest bench
+	+$(Q)$(PARALLEL) bench-programs
+	$(Q)tests/bench/run $(BENCH)
+
+include tests/fuzz/build.mk

@@ -12,6 +12,7 @@ LINMOT_TOP=${LINMOT_TOP:-$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")}
 
 readonly skipped=77
 guest_options=()
+[ -z "${LINMOT_SANITIZE-}" ] || guest_options=(--kernel 6.12 --sanitize --timeout 3600)
 
 # guest OPTION...: options for tests/vm/run.
 guest() {
