@@ -8,6 +8,6 @@
 void *malloc(size_t size);
 void *calloc(size_t count, size_t size);
 void free(void *object);
-void *__asan_region_is_poisoned(void *start, size_t size);
+const void *__asan_region_is_poisoned(const void *start, size_t size);
 
 #endif

@@ -6,7 +6,6 @@
  */
 #include <linux/bitmap.h>
 #include <linux/bug.h>
-#include <linux/kasan-checks.h>
 #include <linux/list.h>
 #include <linux/netlink.h>
 #include <linux/printk.h>
@@ -33,41 +32,30 @@ __weak void *__kmalloc_large_noprof(size_t size, gfp_t flags)
 	return __kmalloc_noprof(size, flags);
 }
 
-__weak void kfree(const void *object)
+__weak void kfree(const void *objp)
 {
-	free((void *)object);
+	free((void *)objp);
 }
 
-__weak void warn_slowpath_fmt(const char *file, const int line, unsigned int taint,
-			      const char *format, ...)
+__weak void warn_slowpath_fmt(const char *file, const int line, unsigned int taint, const char *fmt,
+			      ...)
 {
 	__builtin_trap();
 }
 
-__weak int _printk(const char *format, ...)
+__weak int _printk(const char *fmt, ...)
 {
 	return 0;
 }
 
-__weak void do_trace_netlink_extack(const char *message)
+__weak void do_trace_netlink_extack(const char *msg)
 {
-}
-
-__weak bool __kasan_check_read(const volatile void *address, unsigned int size)
-{
-	fuzz_assert(!__asan_region_is_poisoned((void *)address, size));
-	return true;
-}
-
-__weak bool __kasan_check_write(const volatile void *address, unsigned int size)
-{
-	return __kasan_check_read(address, size);
 }
 
 __weak bool __list_add_valid_or_report(struct list_head *new, struct list_head *prev,
 				       struct list_head *next)
 {
-	fuzz_assert(next->prev == prev && prev->next == next && new != prev && new != next);
+	fuzz_assert(next->prev == prev && prev->next == next && new != prev &&new != next);
 	return true;
 }
 
@@ -77,25 +65,25 @@ __weak bool __list_del_entry_valid_or_report(struct list_head *entry)
 	return true;
 }
 
-__weak unsigned long _find_next_bit(const unsigned long *bits, unsigned long size,
+__weak unsigned long _find_next_bit(const unsigned long *addr, unsigned long nbits,
 				    unsigned long start)
 {
-	while (start < size && !test_bit(start, bits))
+	while (start < nbits && !test_bit(start, addr))
 		start++;
-	return start < size ? start : size;
+	return start < nbits ? start : nbits;
 }
 
-__weak unsigned long _find_first_bit(const unsigned long *bits, unsigned long size)
+__weak unsigned long _find_first_bit(const unsigned long *addr, unsigned long size)
 {
-	return _find_next_bit(bits, size, 0);
+	return _find_next_bit(addr, size, 0);
 }
 
-__weak void *memchr_inv(const void *start, int value, size_t size)
+__weak void *memchr_inv(const void *s, int c, size_t n)
 {
 	const u8 *byte;
 
-	for (byte = start; size; byte++, size--) {
-		if (*byte != (u8)value)
+	for (byte = s; n; byte++, n--) {
+		if (*byte != (u8)c)
 			return (void *)byte;
 	}
 	return NULL;
