@@ -22,7 +22,7 @@ __weak void *__kmalloc_noprof(size_t size, gfp_t flags)
 	return flags & __GFP_ZERO ? calloc(1, size) : malloc(size);
 }
 
-__weak void *__kmalloc_cache_noprof(struct kmem_cache *cache, gfp_t flags, size_t size)
+__weak void *__kmalloc_cache_noprof(struct kmem_cache *s, gfp_t flags, size_t size)
 {
 	return __kmalloc_noprof(size, flags);
 }
@@ -55,7 +55,9 @@ __weak void do_trace_netlink_extack(const char *msg)
 __weak bool __list_add_valid_or_report(struct list_head *new, struct list_head *prev,
 				       struct list_head *next)
 {
-	fuzz_assert(next->prev == prev && prev->next == next && new != prev &&new != next);
+	fuzz_assert(next->prev == prev && prev->next == next);
+	fuzz_assert(prev != new);
+	fuzz_assert(next != new);
 	return true;
 }
 
