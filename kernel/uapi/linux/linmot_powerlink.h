@@ -18,6 +18,9 @@
 #include <linux/types.h>
 
 #define LINMOT_POWERLINK_NODE_MAX 239
+#define LINMOT_POWERLINK_LISTEN_MAX_MS 60000
+#define LINMOT_POWERLINK_LOSS_CYCLES_MAX 100000
+#define LINMOT_POWERLINK_SUPERVISION_MAX_US 60000000
 
 /* LINMOT_A_PARAMS of LINMOT_CMD_BUS_NEW. All are optional. */
 enum linmot_powerlink_bus_attr {
