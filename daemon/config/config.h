@@ -56,12 +56,15 @@ struct drive_config {
 	void **extension_settings; /* see extension_settings() */
 
 	uint64_t cookie; /* differs when any key does, those of extensions aside */
+	uint64_t extension_cookie;
 	struct config_section *section;
 	STAILQ_ENTRY(drive_config) entry;
 };
 
 struct config {
 	unsigned int references;
+	char *path;
+	char *folder;
 	uint32_t version;
 	char *group;
 	STAILQ_HEAD(, bus_config) buses;
@@ -72,6 +75,9 @@ struct config {
 int config_load(const char *path, struct config **config);
 /* The same for a file's bytes. */
 int config_parse(const char *path, const void *bytes, size_t size, struct config **config);
+
+/* Whether the daemon made the kernel's bus or drive that has this cookie. */
+bool config_is_cookie(uint64_t cookie);
 
 struct config *config_ref(struct config *config);
 void config_unref(struct config *config);

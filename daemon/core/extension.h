@@ -40,6 +40,7 @@ struct extension {
 /* Ends with NULL. */
 extern const struct extension *const extensions[];
 
+size_t extension_count(void);
 void *extension_state(const struct extension *extension, const struct drive *drive);
 const void *extension_settings(const struct extension *extension, const struct drive_config *drive);
 

@@ -19,7 +19,7 @@
 
 struct failure {
 	int error;
-	char text[508];
+	char text[764];
 };
 
 /* Sets the line and returns @error, which is negative. "%m" is the text of @error. */

@@ -68,6 +68,16 @@ int task_wait(struct condition *condition, uint64_t deadline_us);
 /* Waits until *@handle is NULL, even if cancelled. */
 void task_join(struct task *const *handle);
 
+/* The same until @owner has no task left. */
+void task_join_owned(const void *owner);
+
+/* How many tasks exist, and cancels them all: for the daemon's end. */
+unsigned int task_count(void);
+void task_cancel_all(void);
+
+/* The pause before the next try after @failures in a row, which it counts: 0.25 s to 30 s. */
+uint64_t task_backoff_us(unsigned int *failures);
+
 /* Wakes all that wait. They run later, from the loop. */
 void condition_signal(struct condition *condition);
 

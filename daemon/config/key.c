@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "config/key.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/number.h"
+#include "config/section.h"
+#include "core/failure.h"
+
+struct time_unit {
+	const char *name;
+	double ns;
+};
+
+static const struct time_unit time_units[] = {
+	{ "s", 1e9 }, { "ms", 1e6 }, { "us", 1e3 }, { "ns", 1 }, { "\u00b5s", 1e3 }, { "\u03bcs", 1e3 },
+};
+
+static const double member_unit_ns[] = {
+	[CONFIG_TIME_NS] = 1,
+	[CONFIG_TIME_US] = 1e3,
+	[CONFIG_TIME_MS] = 1e6,
+};
+
+static uint32_t greatest(const struct config_key *key)
+{
+	return key->max ?: UINT32_MAX;
+}
+
+int config_parse_number(const char *text, uint32_t *value)
+{
+	int64_t number;
+	int ret = linmot_parse_integer(text, 0, UINT32_MAX, &number);
+
+	if (ret == -ERANGE)
+		return fail(-EINVAL, "'%s' is out of range; give 0 to %u", text, UINT32_MAX);
+	if (ret < 0)
+		return fail(-EINVAL, "'%s' is not a whole number; write it as 31, 0x1F or 1Fh", text);
+	*value = number;
+	return 0;
+}
+
+static int parse_number(const struct config_key *key, const char *text, uint32_t *value)
+{
+	int ret = config_parse_number(text, value);
+
+	if (ret == 0 && (*value < key->min || *value > greatest(key)))
+		return fail(-EINVAL, "%s is out of range; give %u to %u", text, key->min, greatest(key));
+	return ret;
+}
+
+static int parse_bool(const char *text, bool *value)
+{
+	static const char *const words[] = { "no", "yes", "off", "on", "false", "true", "0", "1" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
+		if (strcasecmp(text, words[i]) == 0) {
+			*value = i % 2;
+			return 0;
+		}
+	}
+	return fail(-EINVAL, "'%s' is neither yes nor no; write one of these", text);
+}
+
+static const char *format_time(char text[32], double ns)
+{
+	const struct time_unit *unit = time_units;
+
+	while (unit->ns > 1 && ns < unit->ns)
+		unit++;
+	snprintf(text, 32, "%.10g%s", ns / unit->ns, ns ? unit->name : "");
+	return text;
+}
+
+static int read_time_ns(const char *text, double *ns)
+{
+	const char *unit;
+
+	*ns = 0;
+	if (strcasecmp(text, "off") == 0 || strcmp(text, "0") == 0)
+		return 0;
+	if (linmot_parse_decimal(text, ns, &unit) == 0) {
+		unit += strspn(unit, " \t");
+		for (size_t i = 0; i < ARRAY_SIZE(time_units); i++) {
+			if (strcasecmp(unit, time_units[i].name) == 0) {
+				*ns *= time_units[i].ns;
+				return 0;
+			}
+		}
+	}
+	return fail(-EINVAL, "'%s' is not a time; write it with a unit, as 200us, 1.5ms or 2s", text);
+}
+
+static int parse_time(const struct config_key *key, const char *text, uint32_t *value)
+{
+	double unit_ns = member_unit_ns[key->type], ns, count;
+	char least[32], most[32];
+	int ret = read_time_ns(text, &ns);
+
+	if (ret < 0)
+		return ret;
+	count = round(ns / unit_ns);
+	if (count < key->min || count > greatest(key))
+		return fail(-EINVAL, "%s is out of range; give %s to %s", text,
+			    format_time(least, key->min * unit_ns),
+			    format_time(most, greatest(key) * unit_ns));
+	/* A time that rounded to 0 would turn a watchdog off. */
+	if (fabs(ns / unit_ns - count) > 1e-5 || (count == 0 && ns != 0))
+		return fail(-EINVAL, "%s is too fine; give a multiple of %s", text,
+			    format_time(least, unit_ns));
+	*value = count;
+	return 0;
+}
+
+static int parse_choice(const struct config_key *key, const char *text, uint32_t *value)
+{
+	char words[320] = "";
+
+	for (uint32_t i = 0; key->choices[i]; i++) {
+		if (config_same_word(text, key->choices[i])) {
+			*value = i;
+			return 0;
+		}
+		config_list_word(words, sizeof(words), key->choices[i]);
+	}
+	return fail(-EINVAL, "'%s' is unknown; choose from %s", text, words);
+}
+
+static int parse_list(const struct config_key *key, const char *text, struct config_list *list)
+{
+	__autofree char *copy = strdup(text);
+	char *word, *rest = copy;
+	int ret;
+
+	if (!copy)
+		return -ENOMEM;
+	*list = (struct config_list){};
+	while ((word = strsep(&rest, ", \t"))) {
+		if (!*word)
+			continue;
+		if (list->count == CONFIG_LIST_MAX)
+			return fail(-EINVAL, "the list is too long; give up to %d values",
+				    CONFIG_LIST_MAX);
+		if (key->type == CONFIG_NUMBERS)
+			ret = parse_number(key, word, &list->values[list->count++]);
+		else
+			ret = parse_choice(key, word, &list->values[list->count++]);
+		if (ret < 0)
+			return ret;
+	}
+	return 0;
+}
+
+static int parse_string(const char *text, const char *folder, char **value)
+{
+	char *string;
+
+	if (!*text)
+		return fail(-EINVAL, "the value is empty; give one, or remove the line");
+	if (asprintf(&string, "%s%s%s", folder ?: "", folder ? "/" : "", text) < 0)
+		return -ENOMEM;
+	free(*value);
+	*value = string;
+	return 0;
+}
+
+int config_key_parse(const struct config_key *key, const char *text, const char *folder,
+		     void *settings)
+{
+	void *member = (char *)settings + key->offset;
+
+	switch (key->type) {
+	case CONFIG_NUMBER:
+		return parse_number(key, text, member);
+	case CONFIG_BOOL:
+		return parse_bool(text, member);
+	case CONFIG_TIME_NS:
+	case CONFIG_TIME_US:
+	case CONFIG_TIME_MS:
+		return parse_time(key, text, member);
+	case CONFIG_CHOICE:
+		return parse_choice(key, text, member);
+	case CONFIG_STRING:
+		return parse_string(text, NULL, member);
+	case CONFIG_PATH:
+		return parse_string(text, text[0] == '/' ? NULL : folder, member);
+	case CONFIG_NUMBERS:
+	case CONFIG_CHOICES:
+		return parse_list(key, text, member);
+	case CONFIG_CUSTOM:
+		return key->parse(text, member);
+	}
+	return -EINVAL;
+}

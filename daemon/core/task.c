@@ -1,0 +1,396 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/task.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <sys/mman.h>
+#include <sys/param.h>
+#include <time.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+#include "core/failure.h"
+
+/* AddressSanitizer must be told of each change of stack. These are NULL without it. */
+void __sanitizer_start_switch_fiber(void **fake_stack, const void *bottom, size_t size)
+	__attribute__((weak));
+void __sanitizer_finish_switch_fiber(void *fake_stack, const void **old_bottom, size_t *old_size)
+	__attribute__((weak));
+void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+
+enum task_state {
+	TASK_READY,
+	TASK_RUNNING,
+	TASK_WAITING,
+	TASK_ENDED,
+};
+
+struct task {
+	ucontext_t registers;
+	void *stack;
+	void (*function)(void *data);
+	void *data;
+	const void *owner;
+	struct task **handle;
+	void *context;
+	enum task_state state;
+	bool cancelled;
+	unsigned int shields;
+	int wake_result;
+	sd_event_source *timer;
+	struct failure failure;
+	LIST_ENTRY(task) entry;
+	LIST_ENTRY(task) waiter;
+	TAILQ_ENTRY(task) turn;
+};
+
+static struct {
+	sd_event *loop;
+	sd_event_source *dispatcher;
+	ucontext_t registers;
+	const void *stack;
+	size_t stack_size;
+	struct failure failure;
+	struct task *current;
+	unsigned int count;
+	struct condition ended;
+	LIST_HEAD(, task) tasks;
+	TAILQ_HEAD(, task) ready;
+} scheduler = { .ready = TAILQ_HEAD_INITIALIZER(scheduler.ready) };
+
+sd_event *task_loop(void)
+{
+	if (!scheduler.loop)
+		sd_event_default(&scheduler.loop);
+	return scheduler.loop;
+}
+
+uint64_t task_now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * US_PER_S + now.tv_nsec / 1000;
+}
+
+struct task *task_current(void)
+{
+	return scheduler.current;
+}
+
+void **task_context(void)
+{
+	return scheduler.current ? &scheduler.current->context : NULL;
+}
+
+struct failure *failure_current(void)
+{
+	return scheduler.current ? &scheduler.current->failure : &scheduler.failure;
+}
+
+unsigned int task_count(void)
+{
+	return scheduler.count;
+}
+
+static void leave_stack(void **fake_stack, const void *to, size_t size)
+{
+	if (__sanitizer_start_switch_fiber)
+		__sanitizer_start_switch_fiber(fake_stack, to, size);
+}
+
+static void enter_stack(void *fake_stack, const void **from, size_t *size)
+{
+	if (__sanitizer_finish_switch_fiber)
+		__sanitizer_finish_switch_fiber(fake_stack, from, size);
+}
+
+static void task_main(void)
+{
+	struct task *task = scheduler.current;
+
+	enter_stack(NULL, &scheduler.stack, &scheduler.stack_size);
+	task->function(task->data);
+	task->state = TASK_ENDED;
+	leave_stack(NULL, scheduler.stack, scheduler.stack_size);
+	setcontext(&scheduler.registers);
+}
+
+static void task_free(struct task *task)
+{
+	if (task->stack != MAP_FAILED) {
+		if (__asan_unpoison_memory_region)
+			__asan_unpoison_memory_region(task->stack, TASK_STACK_SIZE);
+		munmap(task->stack, TASK_STACK_SIZE);
+	}
+	sd_event_source_disable_unref(task->timer);
+	free(task);
+}
+
+static void resume(struct task *task)
+{
+	void *fake_stack = NULL;
+
+	task->state = TASK_RUNNING;
+	scheduler.current = task;
+	leave_stack(&fake_stack, task->stack, TASK_STACK_SIZE);
+	swapcontext(&scheduler.registers, &task->registers);
+	enter_stack(fake_stack, NULL, NULL);
+	scheduler.current = NULL;
+	if (task->state != TASK_ENDED)
+		return;
+
+	if (task->handle && *task->handle == task)
+		*task->handle = NULL;
+	LIST_REMOVE(task, entry);
+	scheduler.count--;
+	task_free(task);
+	condition_signal(&scheduler.ended);
+}
+
+static int dispatch(sd_event_source *source, void *data)
+{
+	struct task *task;
+
+	while ((task = TAILQ_FIRST(&scheduler.ready))) {
+		TAILQ_REMOVE(&scheduler.ready, task, turn);
+		resume(task);
+	}
+	return sd_event_source_set_enabled(source, SD_EVENT_OFF);
+}
+
+static void make_ready(struct task *task)
+{
+	task->state = TASK_READY;
+	TAILQ_INSERT_TAIL(&scheduler.ready, task, turn);
+	sd_event_source_set_enabled(scheduler.dispatcher, SD_EVENT_ON);
+}
+
+static void wake(struct task *task, int result)
+{
+	if (task->state != TASK_WAITING)
+		return;
+	task->wake_result = result;
+	make_ready(task);
+}
+
+static int on_timer(sd_event_source *source, uint64_t now_us, void *task)
+{
+	wake(task, -ETIMEDOUT);
+	return 0;
+}
+
+/* Everything that a wait needs is made here, so that a clean-up cannot fail for lack of memory. */
+static int task_prepare(struct task *task)
+{
+	int ret;
+
+	task->stack = mmap(NULL, TASK_STACK_SIZE, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+	if (task->stack == MAP_FAILED || mprotect(task->stack, getpagesize(), PROT_NONE) < 0 ||
+	    getcontext(&task->registers) < 0)
+		return -errno;
+	task->registers.uc_stack = (stack_t){ .ss_sp = task->stack, .ss_size = TASK_STACK_SIZE };
+	makecontext(&task->registers, task_main, 0);
+
+	ret = sd_event_add_time(task_loop(), &task->timer, CLOCK_MONOTONIC, TASK_FOREVER, 1,
+				on_timer, task);
+	if (ret >= 0 && !scheduler.dispatcher)
+		ret = sd_event_add_defer(task_loop(), &scheduler.dispatcher, dispatch, NULL);
+	return ret;
+}
+
+int task_start(struct task **handle, const void *owner, void (*function)(void *data), void *data)
+{
+	struct task *task = malloc(sizeof(*task));
+	int ret;
+
+	if (!task)
+		return -ENOMEM;
+	*task = (struct task){ .function = function, .data = data, .owner = owner, .handle = handle };
+	ret = task_prepare(task);
+	if (ret < 0) {
+		task_free(task);
+		return ret;
+	}
+	if (handle)
+		*handle = task;
+	LIST_INSERT_HEAD(&scheduler.tasks, task, entry);
+	scheduler.count++;
+	make_ready(task);
+	return 0;
+}
+
+void task_cancel(struct task *task)
+{
+	if (!task)
+		return;
+	task->cancelled = true;
+	if (!task->shields)
+		wake(task, -ECANCELED);
+}
+
+void task_cancel_owned(const void *owner)
+{
+	struct task *task;
+
+	LIST_FOREACH(task, &scheduler.tasks, entry)
+		if (task->owner == owner)
+			task_cancel(task);
+}
+
+void task_cancel_all(void)
+{
+	struct task *task;
+
+	LIST_FOREACH(task, &scheduler.tasks, entry)
+		task_cancel(task);
+}
+
+int task_check(void)
+{
+	const struct task *task = scheduler.current;
+
+	return task && task->cancelled && !task->shields ? -ECANCELED : 0;
+}
+
+void task_shield_begin(void)
+{
+	scheduler.current->shields++;
+}
+
+void task_shield_end(void)
+{
+	scheduler.current->shields--;
+}
+
+static int suspend(uint64_t deadline_us)
+{
+	struct task *task = scheduler.current;
+	void *fake_stack = NULL;
+
+	if (task_check())
+		return -ECANCELED;
+	sd_event_source_set_time(task->timer, deadline_us);
+	sd_event_source_set_enabled(task->timer, SD_EVENT_ONESHOT);
+	task->state = TASK_WAITING;
+	leave_stack(&fake_stack, scheduler.stack, scheduler.stack_size);
+	swapcontext(&task->registers, &scheduler.registers);
+	enter_stack(fake_stack, NULL, NULL);
+	sd_event_source_set_enabled(task->timer, SD_EVENT_OFF);
+	return task_check() ?: task->wake_result;
+}
+
+int task_sleep_us(uint64_t duration_us)
+{
+	uint64_t now_us = task_now_us();
+	int ret;
+
+	assert(scheduler.current);
+	ret = suspend(now_us + MIN(duration_us, TASK_FOREVER - now_us));
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
+static int on_io(sd_event_source *source, int fd, uint32_t events, void *task)
+{
+	wake(task, (int)events);
+	return 0;
+}
+
+int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us)
+{
+	sd_event_source *source;
+	int ret;
+
+	assert(scheduler.current);
+	ret = sd_event_add_io(task_loop(), &source, fd, events, on_io, scheduler.current);
+	if (ret < 0)
+		return ret;
+	ret = suspend(deadline_us);
+	sd_event_source_disable_unref(source);
+	return ret;
+}
+
+int task_wait(struct condition *condition, uint64_t deadline_us)
+{
+	struct task *task = scheduler.current;
+	int ret;
+
+	assert(task);
+	LIST_INSERT_HEAD(&condition->waiters, task, waiter);
+	ret = suspend(deadline_us);
+	if (task->waiter.le_prev)
+		LIST_REMOVE(task, waiter);
+	return ret;
+}
+
+void condition_signal(struct condition *condition)
+{
+	struct task *task;
+
+	/* The condition may be gone by the time that its waiters run. */
+	while ((task = LIST_FIRST(&condition->waiters))) {
+		LIST_REMOVE(task, waiter);
+		task->waiter.le_prev = NULL;
+		wake(task, 0);
+	}
+}
+
+void task_join(struct task *const *handle)
+{
+	task_shield_begin();
+	while (*handle)
+		task_wait(&scheduler.ended, TASK_FOREVER);
+	task_shield_end();
+}
+
+static bool owns_a_task(const void *owner)
+{
+	const struct task *task;
+
+	LIST_FOREACH(task, &scheduler.tasks, entry)
+		if (task->owner == owner)
+			return true;
+	return false;
+}
+
+void task_join_owned(const void *owner)
+{
+	task_shield_begin();
+	while (owns_a_task(owner))
+		task_wait(&scheduler.ended, TASK_FOREVER);
+	task_shield_end();
+}
+
+uint64_t task_backoff_us(unsigned int *failures)
+{
+	uint64_t pause_us = 250 * US_PER_MS << MIN(*failures, 7U);
+
+	++*failures;
+	return MIN(pause_us, 30 * US_PER_S);
+}
+
+struct run {
+	int (*function)(void *data);
+	void *data;
+	int result;
+};
+
+static void run_function(void *data)
+{
+	struct run *run = data;
+
+	run->result = run->function(run->data);
+	scheduler.failure = *failure_current();
+}
+
+int task_run(int (*function)(void *data), void *data)
+{
+	struct run run = { .function = function, .data = data };
+	struct task *task = NULL;
+	int ret = task_start(&task, NULL, run_function, &run);
+
+	while (ret >= 0 && task)
+		ret = sd_event_run(task_loop(), TASK_FOREVER);
+	return ret < 0 ? ret : run.result;
+}
