@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The kernel keeps the bus healthy whatever becomes of the program, so the drive's own supervision
+ * cannot notice a dead one. This does.
+ *
+ *   idle --first commit--> armed --any reason to stop--> latched --re-arm--> armed
+ *
+ * Each stop and each return to the bus begins a new epoch. A commit counts only in the epoch that
+ * it names, so nothing decided before a stop can be sent after it, however late it arrives.
+ */
+
+#include <linux/random.h>
+#include <linux/time64.h>
+
+#include "core/bus.h"
+#include "core/drive.h"
+#include "core/owner.h"
+
+/* Bounds a cycle's work. An owner that commits faster than this only delays itself. */
+#define GUARD_COMMITS_PER_CYCLE 32
+
+static void guard_next_epoch(struct linmot_guard *guard)
+{
+	guard->epoch = guard->epoch + 1 ?: 1;
+}
+
+void linmot_guard_init(struct linmot_guard *guard)
+{
+	/* Not a small number, which stray data could hold. */
+	guard->epoch = get_random_u32();
+	guard_next_epoch(guard);
+}
+
+static void guard_set_cause(struct linmot_drive *drive, enum linmot_stop_cause cause)
+{
+	WRITE_ONCE(drive->guard.cause, cause);
+	linmot_event_drive(drive, &(struct linmot_event_record){
+		.type = LINMOT_EVENT_STOP,
+		.state = cause,
+	});
+}
+
+static void guard_trip_group(struct linmot_drive *drive)
+{
+	struct linmot_owner *owner = rcu_dereference_bh(drive->owner);
+
+	if (owner)
+		linmot_owner_trip_group(owner);
+}
+
+/* The queue is dropped by the new epoch: what it holds is refused, whatever cycle it is for. */
+static void guard_latch(struct linmot_drive *drive, enum linmot_stop_cause cause)
+{
+	drive->guard.flags &= ~LINMOT_INPUT_ARMED;
+	guard_next_epoch(&drive->guard);
+	guard_set_cause(drive, cause);
+	linmot_drive_add(drive, LINMOT_DRIVE_STOPS);
+}
+
+void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
+{
+	struct linmot_output_data outputs = drive->outputs.data;
+	struct linmot_guard *guard = &drive->guard;
+
+	if (drive->link != LINMOT_LINK_ONLINE || guard->cause)
+		return;
+
+	linmot_plan_stop(drive->plan, &outputs);
+	linmot_exchange_set_outputs(drive, &outputs);
+	guard_latch(drive, cause);
+
+	guard->flags |= LINMOT_INPUT_STOPPING;
+	guard->obey_by_ns = drive->bus->due_ns + (u64)drive->plan->stop_timeout_ms * NSEC_PER_MSEC +
+			    2ULL * drive->bus->config.cycle_ns;
+
+	/* The group knows of these, and the owner that is gone may have a successor already. */
+	if (cause != LINMOT_STOP_GROUP && cause != LINMOT_STOP_FAULT &&
+	    cause != LINMOT_STOP_OWNER_GONE)
+		guard_trip_group(drive);
+}
+
+static bool guard_sees_stopped(const struct linmot_drive *drive)
+{
+	const struct linmot_condition *stopped = &drive->plan->stopped;
+
+	return !stopped->count || linmot_condition_holds(stopped, &drive->inputs.data);
+}
+
+/* Whether a stop has anything to undo. It has not after the owner's orderly switching off. */
+static bool guard_is_active(const struct linmot_drive *drive)
+{
+	const struct linmot_output_data *outputs = &drive->outputs.data;
+
+	return drive->guard.flags & LINMOT_INPUT_ARMED &&
+	       (outputs->control_word != drive->plan->idle.control_word ||
+		outputs->ds402_control != drive->plan->idle.ds402_control ||
+		!guard_sees_stopped(drive));
+}
+
+static void guard_change_owner(struct linmot_drive *drive, u16 owner)
+{
+	if (guard_is_active(drive))
+		linmot_guard_stop(drive, LINMOT_STOP_OWNER_GONE);
+	drive->guard.flags &= ~LINMOT_INPUT_ARMED;
+	drive->guard.owner = owner;
+	linmot_event_drive(drive, &(struct linmot_event_record){ .type = LINMOT_EVENT_OWNER });
+}
+
+static bool guard_refuses(const struct linmot_drive *drive, const struct linmot_output *commit)
+{
+	const struct linmot_guard *guard = &drive->guard;
+
+	if (drive->link != LINMOT_LINK_ONLINE || commit->epoch != guard->epoch || guard->leaving)
+		return true;
+	return guard->cause && (!(commit->flags & LINMOT_COMMIT_REARM) ||
+				guard->flags & LINMOT_INPUT_STOPPING);
+}
+
+static void guard_apply(struct linmot_drive *drive, const struct linmot_output *commit)
+{
+	u32 watchdog = drive->watchdog_cycles;
+	struct linmot_guard *guard = &drive->guard;
+
+	if (unlikely(guard->cause))
+		guard_set_cause(drive, LINMOT_STOP_NONE);
+	guard->flags = LINMOT_INPUT_ARMED;
+
+	if (commit->next_within && (!watchdog || commit->next_within <= watchdog)) {
+		guard->feed_by = drive->bus->cycle + commit->next_within;
+		guard->expiry = LINMOT_STOP_UNDERRUN;
+	} else {
+		guard->feed_by = watchdog ? drive->bus->cycle + watchdog : U64_MAX;
+		guard->expiry = LINMOT_STOP_WATCHDOG;
+	}
+	linmot_exchange_set_outputs(drive, &commit->data);
+	linmot_drive_add(drive, LINMOT_DRIVE_COMMITS);
+}
+
+/* Takes the commits that are due. Returns a reason to stop, if it finds one. */
+static enum linmot_stop_cause guard_consume(struct linmot_drive *drive,
+					    struct linmot_consumer *queue)
+{
+	u64 cycle = drive->bus->cycle;
+	struct linmot_output commit;
+	unsigned int taken;
+
+	for (taken = 0; taken < GUARD_COMMITS_PER_CYCLE; taken++) {
+		int ret = linmot_queue_peek(queue, &commit);
+
+		if (ret)
+			return ret == -ENOENT ? LINMOT_STOP_NONE : LINMOT_STOP_BAD_COMMIT;
+
+		if (guard_refuses(drive, &commit)) {
+			linmot_queue_pop(queue);
+			linmot_queue_note_refused(queue);
+			linmot_drive_add(drive, LINMOT_DRIVE_REFUSED_COMMITS);
+			continue;
+		}
+		if (commit.cycle > cycle)
+			break;
+
+		linmot_queue_pop(queue);
+		if (commit.flags & LINMOT_COMMIT_STOP)
+			return LINMOT_STOP_REQUEST;
+		if (commit.cycle && commit.cycle < cycle) {
+			linmot_queue_note_late(queue);
+			linmot_drive_add(drive, LINMOT_DRIVE_LATE_COMMITS);
+			if (commit.flags & LINMOT_COMMIT_EXACT)
+				return LINMOT_STOP_LATE_COMMIT;
+		}
+		guard_apply(drive, &commit);
+	}
+	return LINMOT_STOP_NONE;
+}
+
+static enum linmot_stop_cause guard_serve(struct linmot_drive *drive, struct linmot_owner *owner)
+{
+	struct linmot_guard *guard = &drive->guard;
+	enum linmot_stop_cause cause;
+
+	if (linmot_queue_poll(&owner->queue))
+		return LINMOT_STOP_BAD_COMMIT;
+
+	if (linmot_owner_group_tripped(owner) && !guard->cause &&
+	    (guard_is_active(drive) || !linmot_queue_empty(&owner->queue)))
+		return guard->faulted ? LINMOT_STOP_FAULT : LINMOT_STOP_GROUP;
+
+	cause = guard_consume(drive, &owner->queue);
+	if (!cause && guard->flags & LINMOT_INPUT_ARMED && drive->bus->cycle >= guard->feed_by)
+		return guard->expiry;
+	return cause;
+}
+
+void linmot_guard_update(struct linmot_drive *drive)
+{
+	struct linmot_owner *owner = rcu_dereference_bh(drive->owner);
+	struct linmot_guard *guard = &drive->guard;
+	u16 id = owner ? owner->id : 0;
+
+	if (unlikely(id != guard->owner))
+		guard_change_owner(drive, id);
+
+	if (owner) {
+		enum linmot_stop_cause cause = guard_serve(drive, owner);
+
+		if (unlikely(cause)) {
+			linmot_queue_drop(&owner->queue);
+			linmot_guard_stop(drive, cause);
+		}
+	}
+
+	if (unlikely(guard->flags & LINMOT_INPUT_STOPPING) &&
+	    drive->bus->due_ns >= guard->obey_by_ns) {
+		guard->flags |= LINMOT_INPUT_STOP_IGNORED;
+		linmot_drive_lost(drive, LINMOT_LOSS_STOP_IGNORED, 0);
+	}
+}
+
+void linmot_guard_observe(struct linmot_drive *drive)
+{
+	struct linmot_guard *guard = &drive->guard;
+	bool faulted = linmot_condition_holds(&drive->plan->faulted, &drive->inputs.data);
+
+	if (unlikely(faulted && !guard->faulted))
+		guard_trip_group(drive);
+	guard->faulted = faulted;
+
+	if (unlikely(guard->flags & LINMOT_INPUT_STOPPING) && guard_sees_stopped(drive))
+		guard->flags &= ~LINMOT_INPUT_STOPPING;
+}
+
+void linmot_guard_leave(struct linmot_drive *drive)
+{
+	if (guard_is_active(drive))
+		linmot_guard_stop(drive, LINMOT_STOP_REMOVED);
+	drive->guard.leaving = true;
+}
+
+void linmot_guard_online(struct linmot_drive *drive)
+{
+	guard_next_epoch(&drive->guard);
+}
+
+void linmot_guard_offline(struct linmot_drive *drive)
+{
+	struct linmot_guard *guard = &drive->guard;
+
+	if (guard->flags & LINMOT_INPUT_ARMED)
+		guard_latch(drive, LINMOT_STOP_LINK_LOST);
+	else
+		guard_next_epoch(guard);
+	guard->flags &= ~LINMOT_INPUT_STOPPING;
+	guard->faulted = false;
+	guard_trip_group(drive);
+}

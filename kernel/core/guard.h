@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Decides in each cycle what a drive is sent: the owner's commits, or the stop. All is locked. */
+#ifndef LINMOT_CORE_GUARD_H
+#define LINMOT_CORE_GUARD_H
+
+#include <linux/linmot.h>
+
+struct linmot_drive;
+
+/**
+ * struct linmot_guard - the latching watchdog
+ * @flags: %LINMOT_INPUT_ARMED, %LINMOT_INPUT_STOPPING and %LINMOT_INPUT_STOP_IGNORED
+ * @epoch: commits must carry this
+ * @cause: the latch
+ * @expiry: the latch to set in cycle @feed_by
+ * @feed_by: while armed: the last cycle for the next commit
+ * @obey_by_ns: while stopping: when the stop counts as ignored
+ * @owner: the ID of the owner that the last cycle served
+ * @faulted: the last inputs showed a fault
+ * @leaving: the drive is being removed
+ */
+struct linmot_guard {
+	u32 flags;
+	u32 epoch;
+	enum linmot_stop_cause cause;
+	enum linmot_stop_cause expiry;
+	u64 feed_by;
+	u64 obey_by_ns;
+	u16 owner;
+	bool faulted;
+	bool leaving;
+};
+
+void linmot_guard_init(struct linmot_guard *guard);
+/* At the start of a cycle: settles the outputs. */
+void linmot_guard_update(struct linmot_drive *drive);
+/* With a cycle's fresh inputs. It leaves the outputs alone, since they may be half sent. */
+void linmot_guard_observe(struct linmot_drive *drive);
+/* Stops an online drive and latches, unless it is latched already. */
+void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause);
+/* The drive is about to be removed: stops it, and takes no commit any more. */
+void linmot_guard_leave(struct linmot_drive *drive);
+void linmot_guard_online(struct linmot_drive *drive);
+void linmot_guard_offline(struct linmot_drive *drive);
+
+#endif /* LINMOT_CORE_GUARD_H */

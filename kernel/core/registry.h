@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Creating, finding and removing buses and drives. All but init and exit need linmot_config_lock. */
+#ifndef LINMOT_CORE_REGISTRY_H
+#define LINMOT_CORE_REGISTRY_H
+
+#include "core/bus.h"
+#include "core/drive.h"
+
+struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name);
+/* In @net, or in any namespace for NULL. */
+struct linmot_drive *linmot_registry_drive(const struct net *net, const char *name);
+
+int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *config,
+			    const struct nlattr *params, struct netlink_ext_ack *extack);
+int linmot_registry_add_drive(struct linmot_bus *bus, const struct linmot_drive_config *config,
+			      const struct nlattr *params, struct netlink_ext_ack *extack);
+/* Both wait until the drives have obeyed their stop, or ignored it. */
+void linmot_registry_del_bus(struct linmot_bus *bus);
+void linmot_registry_del_drive(struct linmot_drive *drive);
+
+int linmot_registry_init(void);
+/* Removes every bus, and refuses new ones. */
+void linmot_registry_exit(void);
+
+#endif /* LINMOT_CORE_REGISTRY_H */

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The commands that scan a bus, and that start, admit, stop and drop a drive. */
+
+#include <linux/slab.h>
+
+#include "netlink/family.h"
+
+#define DEFAULT_STOP_TIMEOUT_MS 500
+
+struct drive_call {
+	struct genl_info *info;
+	struct linmot_drive *drive;
+	int (*function)(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack);
+	void *arg;
+};
+
+static int drive_call(struct linmot_bus *bus, void *arg)
+{
+	const struct drive_call *call = arg;
+	u32 session = call->drive->session;
+
+	if (linmot_nl_u32(call->info, LINMOT_A_SESSION, session) != session) {
+		GENL_SET_ERR_MSG(call->info, "the drive has been lost and found again since");
+		return -ESTALE;
+	}
+	return call->function(call->drive, call->arg, call->info->extack);
+}
+
+int linmot_nl_drive_call(struct genl_info *info, struct linmot_drive *drive,
+			 int (*function)(struct linmot_drive *drive, void *arg,
+					 struct netlink_ext_ack *extack),
+			 void *arg)
+{
+	struct drive_call call = { info, drive, function, arg };
+
+	return linmot_bus_call(drive->bus, drive_call, &call);
+}
+
+static int scan_call(struct linmot_bus *bus, void *extack)
+{
+	return linmot_bus_scan(bus, extack);
+}
+
+int linmot_nl_bus_scan(struct genl_info *info, struct linmot_bus *bus)
+{
+	return linmot_bus_call(bus, scan_call, info->extack);
+}
+
+/* The number of elements in an attribute that is an array. */
+static int array_length(struct genl_info *info, const struct nlattr *attr, size_t element)
+{
+	if (nla_len(attr) % element) {
+		NL_SET_ERR_MSG_ATTR(info->extack, attr, "an array ends within an element");
+		return -EINVAL;
+	}
+	return nla_len(attr) / element;
+}
+
+static int parse_frames(struct genl_info *info, enum linmot_attr type, u16 *lengths)
+{
+	int count = array_length(info, info->attrs[type], sizeof(*lengths));
+
+	if (count < 0)
+		return count;
+	if (count > LINMOT_FRAMES_MAX) {
+		GENL_SET_ERR_MSG(info, "a drive has 4 frames each way at most");
+		return -E2BIG;
+	}
+	nla_memcpy(lengths, info->attrs[type], LINMOT_FRAMES_MAX * sizeof(*lengths));
+	return 0;
+}
+
+static int parse_map(struct genl_info *info, struct linmot_map *map)
+{
+	const struct nlattr *entries = info->attrs[LINMOT_A_MAP];
+	const struct nlattr *traits = info->attrs[LINMOT_A_TRAITS];
+	int count = array_length(info, entries, sizeof(struct linmot_map_entry));
+	struct linmot_frames frames;
+	int ret;
+
+	if (count < 0)
+		return count;
+	ret = parse_frames(info, LINMOT_A_INPUT_FRAMES, frames.input);
+	if (ret)
+		return ret;
+	ret = parse_frames(info, LINMOT_A_OUTPUT_FRAMES, frames.output);
+	if (ret)
+		return ret;
+	ret = linmot_map_compile(map, &frames, nla_data(entries), count, info->extack);
+	if (ret || !traits)
+		return ret;
+
+	nla_memcpy(&map->layout.traits, traits, sizeof(map->layout.traits));
+	if (memchr_inv(map->layout.traits.reserved, 0, sizeof(map->layout.traits.reserved))) {
+		GENL_SET_ERR_MSG(info, "reserved traits must be zero");
+		return -EINVAL;
+	}
+	return 0;
+}
+
+static int parse_condition(struct genl_info *info, enum linmot_attr type,
+			   const struct linmot_map *map, struct linmot_condition *condition)
+{
+	const struct nlattr *attr = info->attrs[type];
+	int count = attr ? array_length(info, attr, sizeof(struct linmot_match)) : 0;
+
+	if (count <= 0)
+		return count;
+	return linmot_condition_compile(condition, map, nla_data(attr), count, info->extack);
+}
+
+static int parse_plan(struct genl_info *info, const struct linmot_protocol_ops *ops,
+		      struct linmot_plan *plan)
+{
+	int ret;
+
+	nla_memcpy(&plan->idle, info->attrs[LINMOT_A_IDLE], sizeof(plan->idle));
+	nla_memcpy(&plan->stop_keep, info->attrs[LINMOT_A_STOP_KEEP], sizeof(plan->stop_keep));
+	nla_memcpy(&plan->stop_set, info->attrs[LINMOT_A_STOP_SET], sizeof(plan->stop_set));
+	plan->stop_timeout_ms =
+		linmot_nl_u32(info, LINMOT_A_STOP_TIMEOUT_MS, DEFAULT_STOP_TIMEOUT_MS);
+
+	ret = parse_map(info, &plan->map);
+	if (ret)
+		return ret;
+	ret = parse_condition(info, LINMOT_A_STOPPED, &plan->map, &plan->stopped);
+	if (ret)
+		return ret;
+	ret = parse_condition(info, LINMOT_A_FAULTED, &plan->map, &plan->faulted);
+	if (ret)
+		return ret;
+	ret = linmot_plan_check(plan, info->extack);
+	if (ret || !ops->start_parse)
+		return ret;
+	return ops->start_parse(plan->params, info->attrs[LINMOT_A_PARAMS], info->extack);
+}
+
+static int start_call(struct linmot_drive *drive, void *plan, struct netlink_ext_ack *extack)
+{
+	return linmot_link_start(drive, plan, extack);
+}
+
+int linmot_nl_drive_start(struct genl_info *info, struct linmot_drive *drive)
+{
+	struct linmot_plan *plan = kzalloc(sizeof(*plan), GFP_KERNEL);
+	int ret;
+
+	if (!plan)
+		return -ENOMEM;
+	ret = parse_plan(info, drive->bus->ops, plan);
+	if (!ret)
+		ret = linmot_nl_drive_call(info, drive, start_call, &plan);
+	kfree(plan);
+	return ret;
+}
+
+static int admit_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
+{
+	return linmot_link_admit(drive, extack);
+}
+
+int linmot_nl_drive_admit(struct genl_info *info, struct linmot_drive *drive)
+{
+	return linmot_nl_drive_call(info, drive, admit_call, NULL);
+}
+
+static int stop_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
+{
+	if (drive->link != LINMOT_LINK_ONLINE) {
+		NL_SET_ERR_MSG(extack, "the drive is not online");
+		return -ENOLINK;
+	}
+	linmot_guard_stop(drive, LINMOT_STOP_REQUEST);
+	return 0;
+}
+
+int linmot_nl_drive_stop(struct genl_info *info, struct linmot_drive *drive)
+{
+	return linmot_nl_drive_call(info, drive, stop_call, NULL);
+}
+
+static int drop_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
+{
+	linmot_drive_lost(drive, LINMOT_LOSS_REQUEST, 0);
+	return 0;
+}
+
+int linmot_nl_drive_drop(struct genl_info *info, struct linmot_drive *drive)
+{
+	return linmot_nl_drive_call(info, drive, drop_call, NULL);
+}

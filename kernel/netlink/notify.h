@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The messages that the kernel sends unasked. Both may sleep. */
+#ifndef LINMOT_NETLINK_NOTIFY_H
+#define LINMOT_NETLINK_NOTIFY_H
+
+struct linmot_batch;
+struct linmot_bus;
+struct linmot_event_record;
+
+void linmot_notify_event(const struct linmot_bus *bus, const struct linmot_event_record *record);
+void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch *batch);
+
+#endif /* LINMOT_NETLINK_NOTIFY_H */
