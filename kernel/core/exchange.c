@@ -111,7 +111,7 @@ void linmot_exchange_sample(struct linmot_drive *drive, u64 cycle, u64 due_ns)
 
 	if (likely(valid && drive->fresh)) {
 		flags = LINMOT_INPUT_VALID | LINMOT_INPUT_FRESH;
-		linmot_guard_observe(drive);
+		linmot_guard_observe(drive, cycle);
 	} else if (valid) {
 		flags = LINMOT_INPUT_VALID;
 		linmot_drive_add(drive, LINMOT_DRIVE_STALE_CYCLES);

@@ -70,6 +70,7 @@ void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
 	guard_latch(drive, cause);
 
 	guard->flags |= LINMOT_INPUT_STOPPING;
+	guard->stop_cycle = drive->bus->cycle;
 	guard->obey_by_ns = drive->bus->due_ns + (u64)drive->plan->stop_timeout_ms * NSEC_PER_MSEC +
 			    2ULL * drive->bus->config.cycle_ns;
 
@@ -216,7 +217,7 @@ void linmot_guard_update(struct linmot_drive *drive)
 	}
 }
 
-void linmot_guard_observe(struct linmot_drive *drive)
+void linmot_guard_observe(struct linmot_drive *drive, u64 cycle)
 {
 	struct linmot_guard *guard = &drive->guard;
 	bool faulted = linmot_condition_holds(&drive->plan->faulted, &drive->inputs.data);
@@ -225,7 +226,9 @@ void linmot_guard_observe(struct linmot_drive *drive)
 		guard_trip_group(drive);
 	guard->faulted = faulted;
 
-	if (unlikely(guard->flags & LINMOT_INPUT_STOPPING) && guard_sees_stopped(drive))
+	/* Inputs of the stop's own cycle may be older than the stop. */
+	if (unlikely(guard->flags & LINMOT_INPUT_STOPPING) && cycle > guard->stop_cycle &&
+	    guard_sees_stopped(drive))
 		guard->flags &= ~LINMOT_INPUT_STOPPING;
 }
 

@@ -14,6 +14,7 @@ struct linmot_drive;
  * @cause: the latch
  * @expiry: the latch to set in cycle @feed_by
  * @feed_by: while armed: the last cycle for the next commit
+ * @stop_cycle: while stopping: the cycle in which the stop began
  * @obey_by_ns: while stopping: when the stop counts as ignored
  * @owner: the ID of the owner that the last cycle served
  * @faulted: the last inputs showed a fault
@@ -25,6 +26,7 @@ struct linmot_guard {
 	enum linmot_stop_cause cause;
 	enum linmot_stop_cause expiry;
 	u64 feed_by;
+	u64 stop_cycle;
 	u64 obey_by_ns;
 	u16 owner;
 	bool faulted;
@@ -35,7 +37,7 @@ void linmot_guard_init(struct linmot_guard *guard);
 /* At the start of a cycle: settles the outputs. */
 void linmot_guard_update(struct linmot_drive *drive);
 /* With a cycle's fresh inputs. It leaves the outputs alone, since they may be half sent. */
-void linmot_guard_observe(struct linmot_drive *drive);
+void linmot_guard_observe(struct linmot_drive *drive, u64 cycle);
 /* Stops an online drive and latches, unless it is latched already. */
 void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause);
 /* The drive is about to be removed: stops it, and takes no commit any more. */

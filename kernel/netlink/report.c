@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The state, counters and histograms of buses and drives, read without disturbing the cycle. */
 
-#include <linux/kdev_t.h>
+#include <linux/fs.h>
 #include <net/sock.h>
 
 #include "core/owner.h"
