@@ -75,29 +75,29 @@ void linmot_bus_leave(struct linmot_bus *bus) __releases(&bus->lock)
 
 static void bus_end_scan(struct linmot_bus *bus, int error)
 {
+	struct linmot_event_record record = { .type = LINMOT_EVENT_SCAN_DONE, .detail = -error };
+
 	if (!bus->scanning)
 		return;
 	bus->scanning = false;
-	linmot_event_bus(bus, &(struct linmot_event_record){
-		.type = LINMOT_EVENT_SCAN_DONE,
-		.detail = -error,
-	});
+	linmot_event_bus(bus, &record);
 }
 
 void linmot_bus_set_state(struct linmot_bus *bus, enum linmot_bus_state state, u32 detail)
 {
 	enum linmot_bus_state before = bus->state;
+	struct linmot_event_record record = {
+		.type = LINMOT_EVENT_BUS_STATE,
+		.state = state,
+		.detail = detail,
+	};
 	struct linmot_drive *drive;
 
 	if (state == before)
 		return;
 	WRITE_ONCE(bus->state, state);
 	WRITE_ONCE(bus->detail, detail);
-	linmot_event_bus(bus, &(struct linmot_event_record){
-		.type = LINMOT_EVENT_BUS_STATE,
-		.state = state,
-		.detail = detail,
-	});
+	linmot_event_bus(bus, &record);
 
 	if (before != LINMOT_BUS_RUNNING)
 		return;

@@ -12,10 +12,10 @@
 #define CONFIG_CODE GENMASK(15, 8)
 
 #define CONFIG_STATUS_RUNNING 0x02
-#define CONFIG_STATUS_BUSY 0x05
+#define CONFIG_STATUS_BUSY    0x05
 
-#define CONFIG_FIELDS                                                                           \
-	(GENMASK_ULL(LINMOT_FIELD_CONFIG_VALUE_IN, LINMOT_FIELD_CONFIG_STATUS) |                \
+#define CONFIG_FIELDS                                                            \
+	(GENMASK_ULL(LINMOT_FIELD_CONFIG_VALUE_IN, LINMOT_FIELD_CONFIG_STATUS) | \
 	 GENMASK_ULL(LINMOT_FIELD_CONFIG_VALUE_OUT, LINMOT_FIELD_CONFIG_CONTROL))
 
 bool linmot_config_module_mapped(const struct linmot_drive *drive)

@@ -5,7 +5,7 @@
 
 #include "core/protocol.h"
 
-#define LINMOT_CONFIG_DATA_SIZE 4
+#define LINMOT_CONFIG_DATA_SIZE	 4
 #define LINMOT_CONFIG_REPLY_SIZE 8
 
 bool linmot_config_module_mapped(const struct linmot_drive *drive);

@@ -51,8 +51,8 @@ struct linmot_drive *linmot_drive_alloc(struct linmot_bus *bus,
 
 	drive->config = *config;
 	drive->bus = bus;
-	drive->watchdog_cycles =
-		DIV_ROUND_UP_ULL((u64)config->watchdog_us * NSEC_PER_USEC, bus->config.cycle_ns);
+	drive->watchdog_cycles = DIV_ROUND_UP_ULL((u64)config->watchdog_us * NSEC_PER_USEC,
+						  bus->config.cycle_ns);
 	drive->step = "";
 	init_waitqueue_head(&drive->readers);
 	INIT_LIST_HEAD(&drive->mailbox.batches);

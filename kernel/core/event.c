@@ -26,10 +26,10 @@ static void events_work(struct work_struct *work)
 				record.drive);
 		linmot_notify_event(bus, &record);
 	}
-	if (atomic_xchg(&bus->events.overrun, 0))
-		linmot_notify_event(bus, &(struct linmot_event_record){
-			.type = LINMOT_EVENT_OVERRUN,
-		});
+	if (atomic_xchg(&bus->events.overrun, 0)) {
+		record = (struct linmot_event_record){ .type = LINMOT_EVENT_OVERRUN };
+		linmot_notify_event(bus, &record);
+	}
 
 	llist_for_each_entry_safe(batch, next, batches, finished) {
 		linmot_notify_batch(bus, batch);
@@ -64,6 +64,13 @@ void linmot_event_drive(struct linmot_drive *drive, struct linmot_event_record *
 {
 	memcpy(record->drive, drive->config.name, sizeof(record->drive));
 	linmot_event_bus(drive->bus, record);
+}
+
+void linmot_event_drive_state(struct linmot_drive *drive, enum linmot_event type, u32 state)
+{
+	struct linmot_event_record record = { .type = type, .state = state };
+
+	linmot_event_drive(drive, &record);
 }
 
 void linmot_event_batch(struct linmot_bus *bus, struct linmot_batch *batch)

@@ -51,6 +51,8 @@ void linmot_events_flush(struct linmot_events *events);
 /* These are locked. */
 void linmot_event_bus(struct linmot_bus *bus, struct linmot_event_record *record);
 void linmot_event_drive(struct linmot_drive *drive, struct linmot_event_record *record);
+/* An event that says no more than its type and a state. */
+void linmot_event_drive_state(struct linmot_drive *drive, enum linmot_event type, u32 state);
 void linmot_event_batch(struct linmot_bus *bus, struct linmot_batch *batch);
 
 #endif /* LINMOT_CORE_EVENT_H */

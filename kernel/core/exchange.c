@@ -9,8 +9,8 @@
 
 #define STATUS_EVENT_INTERVAL_NS (10 * NSEC_PER_MSEC)
 /* In the state that takes commands, these bits change with each one. */
-#define STATE_VAR_COUNT 0x000f
-#define STATE_VAR_MAIN 0xff00
+#define STATE_VAR_COUNT	  0x000f
+#define STATE_VAR_MAIN	  0xff00
 #define STATE_VAR_ENABLED 0x0800
 
 void linmot_exchange_pack(struct linmot_drive *drive)
@@ -100,7 +100,7 @@ static void exchange_report_status(struct linmot_drive *drive, u64 due_ns)
 
 	drive->reported = now;
 	drive->report_after_ns = due_ns + STATUS_EVENT_INTERVAL_NS;
-	linmot_event_drive(drive, &(struct linmot_event_record){ .type = LINMOT_EVENT_STATUS });
+	linmot_event_drive_state(drive, LINMOT_EVENT_STATUS, state_var);
 }
 
 void linmot_exchange_sample(struct linmot_drive *drive, u64 cycle, u64 due_ns)

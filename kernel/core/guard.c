@@ -34,10 +34,7 @@ void linmot_guard_init(struct linmot_guard *guard)
 static void guard_set_cause(struct linmot_drive *drive, enum linmot_stop_cause cause)
 {
 	WRITE_ONCE(drive->guard.cause, cause);
-	linmot_event_drive(drive, &(struct linmot_event_record){
-		.type = LINMOT_EVENT_STOP,
-		.state = cause,
-	});
+	linmot_event_drive_state(drive, LINMOT_EVENT_STOP, cause);
 }
 
 static void guard_trip_group(struct linmot_drive *drive)
@@ -104,7 +101,7 @@ static void guard_change_owner(struct linmot_drive *drive, u16 owner)
 		linmot_guard_stop(drive, LINMOT_STOP_OWNER_GONE);
 	drive->guard.flags &= ~LINMOT_INPUT_ARMED;
 	drive->guard.owner = owner;
-	linmot_event_drive(drive, &(struct linmot_event_record){ .type = LINMOT_EVENT_OWNER });
+	linmot_event_drive_state(drive, LINMOT_EVENT_OWNER, owner);
 }
 
 static bool guard_refuses(const struct linmot_drive *drive, const struct linmot_output *commit)
@@ -113,8 +110,8 @@ static bool guard_refuses(const struct linmot_drive *drive, const struct linmot_
 
 	if (drive->link != LINMOT_LINK_ONLINE || commit->epoch != guard->epoch || guard->leaving)
 		return true;
-	return guard->cause && (!(commit->flags & LINMOT_COMMIT_REARM) ||
-				guard->flags & LINMOT_INPUT_STOPPING);
+	return guard->cause &&
+	       (!(commit->flags & LINMOT_COMMIT_REARM) || guard->flags & LINMOT_INPUT_STOPPING);
 }
 
 static void guard_apply(struct linmot_drive *drive, const struct linmot_output *commit)

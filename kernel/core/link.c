@@ -102,7 +102,9 @@ void linmot_drive_running(struct linmot_drive *drive)
 int linmot_link_admit(struct linmot_drive *drive, struct netlink_ext_ack *extack)
 {
 	if (drive->link != LINMOT_LINK_EXCHANGING) {
-		NL_SET_ERR_MSG(extack, "only a drive that has just reached cyclic exchange can be admitted");
+		NL_SET_ERR_MSG(
+			extack,
+			"only a drive that has just reached cyclic exchange can be admitted");
 		return drive->link == LINMOT_LINK_ONLINE ? -EALREADY : -ENOLINK;
 	}
 	linmot_guard_online(drive);

@@ -16,8 +16,11 @@ struct map_field {
 	u8 count;
 };
 
-#define FIELD(type, member, n) { offsetof(type, member), sizeof_field(type, member), n }
-#define IN(member) FIELD(struct linmot_inputs, member, 1)
+#define FIELD(type, member, n)                                        \
+	{                                                             \
+		offsetof(type, member), sizeof_field(type, member), n \
+	}
+#define IN(member)  FIELD(struct linmot_inputs, member, 1)
 #define OUT(member) FIELD(struct linmot_outputs, member, 1)
 
 static const struct map_field map_fields[] = {
@@ -33,8 +36,8 @@ static const struct map_field map_fields[] = {
 	[LINMOT_FIELD_DEMAND_POSITION] = IN(data.demand_position),
 	[LINMOT_FIELD_DEMAND_CURRENT] = IN(data.demand_current),
 	[LINMOT_FIELD_ACTUAL_VELOCITY] = IN(data.actual_velocity),
-	[LINMOT_FIELD_INPUT_CHANNEL] =
-		FIELD(struct linmot_inputs, data.channel[0], LINMOT_INPUT_CHANNELS),
+	[LINMOT_FIELD_INPUT_CHANNEL] = FIELD(struct linmot_inputs, data.channel[0],
+					     LINMOT_INPUT_CHANNELS),
 	[LINMOT_FIELD_CONFIG_STATUS] = IN(config.control),
 	[LINMOT_FIELD_CONFIG_INDEX_IN] = IN(config.index),
 	[LINMOT_FIELD_CONFIG_VALUE_IN] = IN(config.value),
@@ -49,8 +52,8 @@ static const struct map_field map_fields[] = {
 	[LINMOT_FIELD_PROFILE_VELOCITY] = OUT(data.profile_velocity),
 	[LINMOT_FIELD_PROFILE_ACCELERATION] = OUT(data.profile_acceleration),
 	[LINMOT_FIELD_PROFILE_DECELERATION] = OUT(data.profile_deceleration),
-	[LINMOT_FIELD_OUTPUT_CHANNEL] =
-		FIELD(struct linmot_outputs, data.channel[0], LINMOT_OUTPUT_CHANNELS),
+	[LINMOT_FIELD_OUTPUT_CHANNEL] = FIELD(struct linmot_outputs, data.channel[0],
+					      LINMOT_OUTPUT_CHANNELS),
 	[LINMOT_FIELD_CONFIG_CONTROL] = OUT(config.control),
 	[LINMOT_FIELD_CONFIG_INDEX_OUT] = OUT(config.index),
 	[LINMOT_FIELD_CONFIG_VALUE_OUT] = OUT(config.value),

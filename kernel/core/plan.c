@@ -65,11 +65,13 @@ int linmot_plan_check(const struct linmot_plan *plan, struct netlink_ext_ack *ex
 	u64 fields = plan->map.layout.fields;
 
 	if (fields & MOVING_FIELDS && !(fields & CONTROL_FIELDS)) {
-		NL_SET_ERR_MSG(extack, "a map that can move the drive needs a control word to stop it");
+		NL_SET_ERR_MSG(extack,
+			       "a map that can move the drive needs a control word to stop it");
 		return -EINVAL;
 	}
 	if (switches_on(&plan->idle) || switches_on(&plan->stop_set)) {
-		NL_SET_ERR_MSG(extack, "neither the idle outputs nor a stop may switch the drive on");
+		NL_SET_ERR_MSG(extack,
+			       "neither the idle outputs nor a stop may switch the drive on");
 		return -EINVAL;
 	}
 	if (plan->idle.reserved || plan->stop_set.reserved) {

@@ -19,7 +19,7 @@ struct netlink_ext_ack;
 struct nlattr;
 
 #define LINMOT_PROTOCOL_COUNTERS_MAX 24
-#define LINMOT_START_PARAMS_MAX 256
+#define LINMOT_START_PARAMS_MAX	     256
 
 /**
  * struct linmot_frames - the lengths of a drive's cyclic data; 0 for a frame that is not used

@@ -8,9 +8,6 @@
 
 #define REQUEST_TIMEOUT_MAX_MS 300000
 
-#define for_each_attribute(attr, info, remaining) \
-	nlmsg_for_each_attr(attr, (info)->nlhdr, GENL_HDRLEN, remaining)
-
 static size_t request_data_size(const struct nlattr *attr)
 {
 	return nla_len(attr) - sizeof(struct linmot_request);
@@ -31,8 +28,10 @@ static int request_check(const struct nlattr *attr, struct netlink_ext_ack *exta
 	else if (request->kind == LINMOT_REQUEST_SDO_READ && size)
 		NL_SET_ERR_MSG_ATTR(extack, attr, "an SDO read carries no data");
 	else if (request->kind == LINMOT_REQUEST_CONFIG &&
-		 (size != LINMOT_CONFIG_DATA_SIZE || request->reply_size < LINMOT_CONFIG_REPLY_SIZE))
-		NL_SET_ERR_MSG_ATTR(extack, attr, "the configuration module takes 4 bytes and gives 8");
+		 (size != LINMOT_CONFIG_DATA_SIZE ||
+		  request->reply_size < LINMOT_CONFIG_REPLY_SIZE))
+		NL_SET_ERR_MSG_ATTR(extack, attr,
+				    "the configuration module takes 4 bytes and gives 8");
 	else
 		return 0;
 	return -EINVAL;
@@ -46,7 +45,7 @@ static struct linmot_batch *batch_alloc(struct genl_info *info)
 	const struct nlattr *attr;
 	int remaining, ret;
 
-	for_each_attribute(attr, info, remaining) {
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, remaining) {
 		if (nla_type(attr) != LINMOT_A_REQUEST)
 			continue;
 		ret = request_check(attr, info->extack);
@@ -74,7 +73,7 @@ static void batch_fill(struct linmot_batch *batch, struct genl_info *info)
 	const struct nlattr *attr;
 	int remaining;
 
-	for_each_attribute(attr, info, remaining) {
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, remaining) {
 		const struct linmot_request *request = nla_data(attr);
 
 		if (nla_type(attr) != LINMOT_A_REQUEST)

@@ -117,8 +117,8 @@ static int parse_plan(struct genl_info *info, const struct linmot_protocol_ops *
 	nla_memcpy(&plan->idle, info->attrs[LINMOT_A_IDLE], sizeof(plan->idle));
 	nla_memcpy(&plan->stop_keep, info->attrs[LINMOT_A_STOP_KEEP], sizeof(plan->stop_keep));
 	nla_memcpy(&plan->stop_set, info->attrs[LINMOT_A_STOP_SET], sizeof(plan->stop_set));
-	plan->stop_timeout_ms =
-		linmot_nl_u32(info, LINMOT_A_STOP_TIMEOUT_MS, DEFAULT_STOP_TIMEOUT_MS);
+	plan->stop_timeout_ms = linmot_nl_u32(info, LINMOT_A_STOP_TIMEOUT_MS,
+					      DEFAULT_STOP_TIMEOUT_MS);
 
 	ret = parse_map(info, &plan->map);
 	if (ret)

@@ -8,16 +8,15 @@
 #define A(name) BIT_ULL(LINMOT_A_##name)
 
 #define POLICY(name) static const struct nla_policy name[LINMOT_A_MAX + 1]
-#define NAME { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 }
 
 static_assert(LINMOT_A_MAX < BITS_PER_TYPE(u64));
 
 POLICY(bus_policy) = {
-	[LINMOT_A_BUS] = NAME,
+	[LINMOT_A_BUS] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 };
 
 POLICY(bus_new_policy) = {
-	[LINMOT_A_BUS] = NAME,
+	[LINMOT_A_BUS] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_PROTOCOL] = { .type = NLA_U32 },
 	[LINMOT_A_INTERFACE] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
 	[LINMOT_A_CYCLE_NS] = { .type = NLA_U32 },
@@ -30,17 +29,17 @@ POLICY(bus_new_policy) = {
 };
 
 POLICY(drive_policy) = {
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 };
 
 POLICY(session_policy) = {
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_SESSION] = { .type = NLA_U32 },
 };
 
 POLICY(drive_new_policy) = {
-	[LINMOT_A_BUS] = NAME,
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_BUS] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_NODE] = { .type = NLA_U32 },
 	[LINMOT_A_WATCHDOG_US] = { .type = NLA_U32 },
 	[LINMOT_A_RING_SLOTS] = { .type = NLA_U32 },
@@ -50,7 +49,7 @@ POLICY(drive_new_policy) = {
 };
 
 POLICY(drive_start_policy) = {
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_SESSION] = { .type = NLA_U32 },
 	[LINMOT_A_MAP] = { .type = NLA_BINARY },
 	[LINMOT_A_INPUT_FRAMES] = { .type = NLA_BINARY },
@@ -66,14 +65,14 @@ POLICY(drive_start_policy) = {
 };
 
 POLICY(mailbox_policy) = {
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_SESSION] = { .type = NLA_U32 },
 	[LINMOT_A_COOKIE] = { .type = NLA_U64 },
 	[LINMOT_A_REQUEST] = NLA_POLICY_MIN_LEN(sizeof(struct linmot_request)),
 };
 
 POLICY(cancel_policy) = {
-	[LINMOT_A_DRIVE] = NAME,
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_COOKIE] = { .type = NLA_U64 },
 };
 
@@ -95,7 +94,8 @@ static const struct family_command family_commands[] = {
 	[LINMOT_CMD_DRIVE_DEL] = { A(DRIVE), .on_drive = linmot_nl_drive_del },
 	[LINMOT_CMD_DRIVE_GET] = { A(DRIVE), .on_drive = linmot_nl_drive_get },
 	[LINMOT_CMD_DRIVE_START] = { A(DRIVE) | A(SESSION) | A(MAP) | A(INPUT_FRAMES) |
-					     A(OUTPUT_FRAMES) | A(IDLE) | A(STOP_KEEP) | A(STOP_SET),
+					     A(OUTPUT_FRAMES) | A(IDLE) | A(STOP_KEEP) |
+					     A(STOP_SET),
 				     .on_drive = linmot_nl_drive_start },
 	[LINMOT_CMD_DRIVE_ADMIT] = { A(DRIVE) | A(SESSION), .on_drive = linmot_nl_drive_admit },
 	[LINMOT_CMD_DRIVE_STOP] = { A(DRIVE), .on_drive = linmot_nl_drive_stop },
@@ -147,8 +147,9 @@ static int family_doit(struct sk_buff *skb, struct genl_info *info)
 	return ret;
 }
 
-#define COMMAND(name, attributes) \
-	.cmd = LINMOT_CMD_##name, .doit = family_doit, .policy = (attributes), .maxattr = LINMOT_A_MAX
+#define COMMAND(name, attributes)                                              \
+	.cmd = LINMOT_CMD_##name, .doit = family_doit, .policy = (attributes), \
+	.maxattr = LINMOT_A_MAX
 
 /*
  * A bus is a real-time thread and a drive is a device node, and both are the whole host's. So the
@@ -157,7 +158,8 @@ static int family_doit(struct sk_buff *skb, struct genl_info *info)
 static const struct genl_ops family_ops[] = {
 	{ COMMAND(BUS_NEW, bus_new_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(BUS_DEL, bus_policy), .flags = GENL_ADMIN_PERM },
-	{ COMMAND(BUS_GET, bus_policy), .start = linmot_nl_dump_start, .dumpit = linmot_nl_bus_dump },
+	{ COMMAND(BUS_GET, bus_policy), .start = linmot_nl_dump_start,
+	  .dumpit = linmot_nl_bus_dump },
 	{ COMMAND(BUS_SCAN, bus_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_NEW, drive_new_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_DEL, drive_policy), .flags = GENL_ADMIN_PERM },

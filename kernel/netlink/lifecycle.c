@@ -9,16 +9,16 @@
 #include "netlink/family.h"
 
 #define DEFAULT_PRIORITY 80
-#define SPIN_MAX_NS (200 * NSEC_PER_USEC)
+#define SPIN_MAX_NS	 (200 * NSEC_PER_USEC)
 
-#define DEFAULT_WATCHDOG_US (100 * USEC_PER_MSEC)
+#define DEFAULT_WATCHDOG_US	(100 * USEC_PER_MSEC)
 #define DEFAULT_WATCHDOG_CYCLES 4
-#define WATCHDOG_MAX_US (60 * USEC_PER_SEC)
+#define WATCHDOG_MAX_US		(60 * USEC_PER_SEC)
 
-#define DEFAULT_RING_SLOTS 1024
+#define DEFAULT_RING_SLOTS  1024
 #define DEFAULT_QUEUE_SLOTS 512
-#define SLOTS_MIN 16
-#define SLOTS_MAX 65536
+#define SLOTS_MIN	    16
+#define SLOTS_MAX	    65536
 
 /* Names end up in file names, thread names and D-Bus paths. */
 static int parse_name(struct genl_info *info, enum linmot_attr type, char *name)
@@ -46,10 +46,12 @@ static int check_bus(struct genl_info *info, const struct linmot_bus_config *con
 	else if (config->phase_ns >= config->cycle_ns)
 		GENL_SET_ERR_MSG(info, "the phase must be less than the cycle");
 	else if (config->spin_ns > min_t(u32, config->cycle_ns / 4, SPIN_MAX_NS))
-		GENL_SET_ERR_MSG(info, "the spin may be a quarter of the cycle, and 200 us at most");
+		GENL_SET_ERR_MSG(info,
+				 "the spin may be a quarter of the cycle, and 200 us at most");
 	else if (config->priority < 1 || config->priority >= MAX_RT_PRIO)
 		GENL_SET_ERR_MSG(info, "the priority must be from 1 to 99");
-	else if (info->attrs[LINMOT_A_CPU] && (config->cpu >= nr_cpu_ids || !cpu_online(config->cpu)))
+	else if (info->attrs[LINMOT_A_CPU] &&
+		 (config->cpu >= nr_cpu_ids || !cpu_online(config->cpu)))
 		GENL_SET_ERR_MSG(info, "that CPU is not online");
 	else
 		return 0;

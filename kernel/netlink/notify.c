@@ -5,7 +5,7 @@
 #include "netlink/notify.h"
 
 /* Room for all attributes of an event, or those of a batch but its replies. */
-#define NOTIFY_SIZE 256
+#define NOTIFY_SIZE  256
 #define GROUP_EVENTS 0
 
 static int put_event_details(struct sk_buff *skb, const struct linmot_event_record *record)
@@ -19,7 +19,8 @@ static int put_event_details(struct sk_buff *skb, const struct linmot_event_reco
 		       nla_put_u32(skb, LINMOT_A_SESSION, record->session) ||
 		       nla_put_u32(skb, LINMOT_A_LOSS, record->loss) ||
 		       nla_put_u32(skb, LINMOT_A_DETAIL, record->detail) ||
-		       (record->size && nla_put(skb, LINMOT_A_IDENTITY, record->size, record->data));
+		       (record->size &&
+			nla_put(skb, LINMOT_A_IDENTITY, record->size, record->data));
 	case LINMOT_EVENT_STOP:
 		return nla_put_u32(skb, LINMOT_A_STOP_CAUSE, record->state);
 	case LINMOT_EVENT_DRIVE_ERROR:
@@ -80,7 +81,8 @@ void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch
 	void *header;
 
 	for (i = 0; i < batch->done; i++)
-		size += nla_total_size(sizeof(struct linmot_reply) + batch->transfers[i].reply_size);
+		size += nla_total_size(sizeof(struct linmot_reply) +
+				       batch->transfers[i].reply_size);
 
 	skb = genlmsg_new(size, GFP_KERNEL);
 	header = skb ? genlmsg_put(skb, 0, 0, &linmot_family, 0, LINMOT_CMD_MAILBOX_DONE) : NULL;

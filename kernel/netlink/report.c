@@ -113,7 +113,8 @@ static int put_drive(struct sk_buff *skb, void *object)
 	    nla_put_u32(skb, LINMOT_A_LOSS, READ_ONCE(drive->loss)) ||
 	    nla_put_u32(skb, LINMOT_A_DETAIL, READ_ONCE(drive->loss_detail)) ||
 	    nla_put_string(skb, LINMOT_A_STEP, READ_ONCE(drive->step)) ||
-	    (session && nla_put(skb, LINMOT_A_IDENTITY, sizeof(drive->identity), &drive->identity)) ||
+	    (session &&
+	     nla_put(skb, LINMOT_A_IDENTITY, sizeof(drive->identity), &drive->identity)) ||
 	    nla_put_u32(skb, LINMOT_A_STOP_CAUSE, READ_ONCE(drive->guard.cause)) ||
 	    (owner >= 0 && nla_put_u32(skb, LINMOT_A_OWNER, owner)) ||
 	    put_counters(skb, linmot_drive_counter_names, drive->counters) ||

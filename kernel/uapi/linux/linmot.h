@@ -20,13 +20,13 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
-#define LINMOT_IMAGE_MAGIC 0x544d4e4c
+#define LINMOT_IMAGE_MAGIC   0x544d4e4c
 #define LINMOT_IMAGE_VERSION 1
 
 /* Names are letters, digits, '-' and '_', and start with a letter. The size counts the NUL. */
-#define LINMOT_NAME_SIZE 32
-#define LINMOT_COMMAND_SIZE 32
-#define LINMOT_INPUT_CHANNELS 16
+#define LINMOT_NAME_SIZE       32
+#define LINMOT_COMMAND_SIZE    32
+#define LINMOT_INPUT_CHANNELS  16
 #define LINMOT_OUTPUT_CHANNELS 8
 
 enum linmot_protocol {
@@ -122,11 +122,11 @@ enum linmot_field {
 #define LINMOT_FIELD_BIT(field) ((__u64)1 << (field))
 
 /* What a channel carries: a kind in the high byte, and an address. 0 is a channel not mapped. */
-#define LINMOT_SOURCE_KIND_MASK 0xff000000U
-#define LINMOT_SOURCE_KIND_UPID 0x01000000U
-#define LINMOT_SOURCE_KIND_OBJECT 0x02000000U
-#define LINMOT_SOURCE_KIND_OTHER 0x03000000U
-#define LINMOT_SOURCE_UPID(upid) (LINMOT_SOURCE_KIND_UPID | (upid))
+#define LINMOT_SOURCE_KIND_MASK		 0xff000000U
+#define LINMOT_SOURCE_KIND_UPID		 0x01000000U
+#define LINMOT_SOURCE_KIND_OBJECT	 0x02000000U
+#define LINMOT_SOURCE_KIND_OTHER	 0x03000000U
+#define LINMOT_SOURCE_UPID(upid)	 (LINMOT_SOURCE_KIND_UPID | (upid))
 #define LINMOT_SOURCE_OBJECT(index, sub) (LINMOT_SOURCE_KIND_OBJECT | (index) << 8 | (sub))
 
 /**

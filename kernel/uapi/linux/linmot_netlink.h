@@ -11,8 +11,8 @@
 #include <linux/linmot.h>
 #include <linux/types.h>
 
-#define LINMOT_GENL_NAME "linmot"
-#define LINMOT_GENL_VERSION 1
+#define LINMOT_GENL_NAME	 "linmot"
+#define LINMOT_GENL_VERSION	 1
 #define LINMOT_GENL_GROUP_EVENTS "events"
 
 /**
@@ -172,7 +172,7 @@ enum linmot_event {
 	LINMOT_EVENT_LINK = 2, /* LINK, SESSION, LOSS, DETAIL; IDENTITY when found */
 	LINMOT_EVENT_STOP = 3, /* STOP_CAUSE, which is none at a re-arm */
 	LINMOT_EVENT_OWNER = 4, /* the drive gained or lost an owner */
-	LINMOT_EVENT_STATUS = 5, /* a status, state, warning or error word changed; every 10 ms at most */
+	LINMOT_EVENT_STATUS = 5, /* status, state, warnings or error changed; 100/s at most */
 	LINMOT_EVENT_DRIVE_ERROR = 6, /* DATA: an emergency or error entry as the drive sent it */
 	LINMOT_EVENT_SCAN_RESULT = 7, /* NODE, IDENTITY */
 	LINMOT_EVENT_SCAN_DONE = 8, /* DETAIL: 0, or the errno that cut it short */
@@ -188,15 +188,15 @@ struct linmot_identity {
 	__u32 detail[7];
 };
 
-#define LINMOT_MAP_MAX 64
-#define LINMOT_FRAMES_MAX 4
+#define LINMOT_MAP_MAX	      64
+#define LINMOT_FRAMES_MAX     4
 #define LINMOT_FRAME_SIZE_MAX 256
-#define LINMOT_MATCHES_MAX 8
+#define LINMOT_MATCHES_MAX    8
 
 /* On the wire a value is little-endian. Both swaps together make 32 bits big-endian. */
 #define LINMOT_MAP_SWAP_BYTES (1U << 0) /* within each 16-bit word */
 #define LINMOT_MAP_SWAP_WORDS (1U << 1) /* no effect below 32 bits */
-#define LINMOT_MAP_SIGNED (1U << 2) /* extend the sign of a short input */
+#define LINMOT_MAP_SIGNED     (1U << 2) /* extend the sign of a short input */
 
 /**
  * struct linmot_map_entry - where one value lies in the cyclic data
@@ -228,10 +228,10 @@ struct linmot_match {
 	__u16 reserved;
 };
 
-#define LINMOT_BATCHES_MAX 4 /* queued for one drive; more get EBUSY */
+#define LINMOT_BATCHES_MAX	  4 /* queued for one drive; more get EBUSY */
 #define LINMOT_BATCH_REQUESTS_MAX 512
-#define LINMOT_BATCH_BYTES_MAX 16384 /* all data and reply_size of a batch */
-#define LINMOT_REQUEST_SIZE_MAX 4096
+#define LINMOT_BATCH_BYTES_MAX	  16384 /* all data and reply_size of a batch */
+#define LINMOT_REQUEST_SIZE_MAX	  4096
 
 /**
  * enum linmot_request_kind - the channel that a request takes
