@@ -61,6 +61,7 @@ include libclient/build.mk
 include daemon/build.mk
 include tests/build.mk
 include tests/check/check.mk
+include debian/install.mk
 
 .PHONY: all module clean help
 

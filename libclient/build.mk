@@ -7,6 +7,9 @@ COMMON_LIB := $(O)/lib/common.a
 CTL_LIB := $(O)/lib/linmotctl.a
 SYMBOL_MAP := $(wildcard libclient/lib/*.map)
 
+LIB_HEADERS := $(wildcard libclient/include/*.h libclient/include/*/*.h)
+UAPI_HEADERS := $(wildcard kernel/uapi/linux/*.h)
+
 CTL_PACKAGES := libsystemd json-c
 
 FLAGS_libclient/lib := $(UAPI_FLAGS) -fPIC

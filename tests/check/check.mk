@@ -23,7 +23,7 @@ lint: ## checkpatch, clang-format, clang-tidy and shellcheck; FILES=<files or fo
 	+$(Q)$(MAKE) -sk $(patsubst %,$(O)/lint/%.ok, \
 		$(filter $(FILES) $(addsuffix /%,$(FILES:/=)),$(C_FILES) $(SHELL_FILES)))
 
-.PHONY: check checks sparse
+.PHONY: check checks sparse cross cross-arm64 cross-armhf module-arm64 abi abi-update
 
 # Sparse reports and exits 0, and C=2 runs it on files that are up to date too.
 sparse: module-6.1
@@ -31,7 +31,33 @@ sparse: module-6.1
 		$(O)/module/6.1 KCFLAGS=$(WERROR) C=2 >$(O)/lint/sparse.log 2>&1 && \
 		! grep -E '^linmot/.*(warning|error):' $(O)/lint/sparse.log
 
-checks: lint sparse all tools $(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
+TRIPLET_arm64 := aarch64-linux-gnu
+TRIPLET_armhf := arm-linux-gnueabihf
+
+# The sysroot lacks the libraries that our libraries need in turn.
+cross-arm64 cross-armhf: cross-%:
+	+$(Q)root=$$(tests/vm/sysroot $*) && \
+		PKG_CONFIG_SYSROOT_DIR=$$root PKG_CONFIG_MAXIMUM_TRAVERSE_DEPTH=1 \
+		PKG_CONFIG_LIBDIR=$$(printf "$$root%s/lib/$(TRIPLET_$*)/pkgconfig:" /usr '') \
+		$(MAKE) -s O=$(O)/$* CC=$(TRIPLET_$*)-gcc AR=$(TRIPLET_$*)-ar CFLAGS=-O2 \
+		CPPFLAGS="-isystem $$root/usr/include" \
+		LDFLAGS="-L$$root/usr/lib/$(TRIPLET_$*) -Wl,--allow-shlib-undefined" all
+
+module-arm64:
+	+$(Q)root=$$(tests/vm/sysroot arm64) && CROSS_COMPILE=$(TRIPLET_arm64)- \
+		kernel/build-module $$root/build $(O)/module/arm64 KCFLAGS=$(WERROR)
+
+cross: cross-arm64 cross-armhf module-arm64 ## userspace for arm64 and arm, the module for arm64
+
+abi: $(SHARED_LIB)
+	$(Q)tests/abi/check $<
+
+abi-update: $(SHARED_LIB) ## store the public interfaces as they are now
+	$(Q)tests/abi/describe layout >tests/abi/layout.txt
+	$(Q)tests/abi/describe dbus >tests/abi/dbus.txt
+	$(Q)tests/abi/describe library $< >tests/abi/liblinmot.xml
+
+checks: lint sparse cross all tools $(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
 
 check: ## all lint, sparse, and builds without a warning for every supported kernel
 	$(Q)tests/vm/packages build guest check

@@ -162,6 +162,15 @@ run_in_guest() {
 run_on_host() {
 	local case_logs=$SHARE build=${LINMOT_BUILD:-$LINMOT_TOP/build}
 
+	if declare -F host_setup >/dev/null; then
+		(strictly host_setup) >"$case_logs/setup" 2>&1
+		# shellcheck disable=SC2181 # In a condition, bash would ignore set -e.
+		if [ $? -ne 0 ]; then
+			echo "not ok - host_setup"
+			show_failure "$case_logs/setup" | sed 's/^/#   /'
+			return
+		fi
+	fi
 	if [ ${#guest_cases[@]} -gt 0 ]; then
 		LINMOT_SHARE=$SHARE "$LINMOT_TOP/tests/vm/run" --share "$SHARE" --timeout 600 \
 			"${guest_options[@]}" -- bash "$0" "$@" ||
