@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The parts that the core does not know by name. */
+#include "bus/powerlink/powerlink.h"
 #include "core/bus_type.h"
 #include "core/extension.h"
 
 const struct bus_type *const bus_types[] = {
+	&powerlink_bus_type,
 	NULL,
 };
 

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Which objects go into a drive's PReq and PRes: manual 4.1, 4.3 and 6.3. */
+#include <string.h>
+
+#include "bus/powerlink/powerlink.h"
+#include "core/map.h"
+
+#define MCSW	      0x4f00
+#define UPID_VALUES   0x4f02
+#define CONFIG_MODULE 0x4f03
+#define MONITORING    0x4f10
+
+#define COMMAND_32_BIT_FIRST 0x09
+#define COMMAND_16_BIT_FIRST 0x10
+#define COMMAND_32_BIT_BYTES 28
+#define COMMAND_16_BIT_BYTES 20
+
+#define LINMOT (1U << POWERLINK_PROFILE_LINMOT)
+#define DS402  (1U << POWERLINK_PROFILE_DS402)
+#define BOTH   (LINMOT | DS402)
+
+/* Name, profiles that allow it, that have it by default and that need it, and the object. */
+#define INPUTS(X)                                                                             \
+	X(state_var, BOTH, BOTH, LINMOT, MCSW, 0x01, 2, LINMOT_FIELD_STATE_VAR)               \
+	X(status_word, BOTH, BOTH, 0, MCSW, 0x02, 2, LINMOT_FIELD_STATUS_WORD)                \
+	X(warn_word, BOTH, BOTH, 0, MCSW, 0x03, 2, LINMOT_FIELD_WARN_WORD)                    \
+	X(actual_position, LINMOT, LINMOT, 0, MCSW, 0x04, 4, LINMOT_FIELD_ACTUAL_POSITION)    \
+	X(demand_position, LINMOT, LINMOT, 0, MCSW, 0x05, 4, LINMOT_FIELD_DEMAND_POSITION)    \
+	X(demand_current, BOTH, BOTH, 0, MCSW, 0x06, 4, LINMOT_FIELD_DEMAND_CURRENT)          \
+	X(ds402_status, DS402, DS402, DS402, 0x6041, 0, 2, LINMOT_FIELD_DS402_STATUS)         \
+	X(ds402_error, DS402, DS402, 0, 0x603f, 0, 2, LINMOT_FIELD_DS402_ERROR)               \
+	X(ds402_mode, DS402, DS402, 0, 0x6061, 0, 1, LINMOT_FIELD_DS402_MODE_DISPLAY)         \
+	X(ds402_position, DS402, DS402, 0, 0x6064, 0, 4, LINMOT_FIELD_ACTUAL_POSITION)        \
+	X(ds402_demand_position, DS402, DS402, 0, 0x6062, 0, 4, LINMOT_FIELD_DEMAND_POSITION) \
+	X(ds402_velocity, DS402, DS402, 0, 0x606c, 0, 4, LINMOT_FIELD_ACTUAL_VELOCITY)        \
+	X(ds402_torque, DS402, 0, 0, 0x6077, 0, 2, LINMOT_FIELD_INPUT_CHANNEL, .is_signed = true)
+
+#define OUTPUTS(X)                                                                                \
+	X(control_word, LINMOT, LINMOT, LINMOT, MCSW, 0x07, 2, LINMOT_FIELD_CONTROL_WORD)         \
+	X(command, LINMOT, LINMOT, 0, MCSW, 0x08, 2, LINMOT_FIELD_COMMAND_HEADER)                 \
+	X(ds402_control, DS402, DS402, DS402, 0x6040, 0, 2, LINMOT_FIELD_DS402_CONTROL)           \
+	X(ds402_mode, DS402, DS402, 0, 0x6060, 0, 1, LINMOT_FIELD_DS402_MODE)                     \
+	X(target_position, DS402, DS402, 0, 0x607a, 0, 4, LINMOT_FIELD_TARGET_POSITION)           \
+	X(interpolation_point, DS402, DS402, 0, 0x60c1, 1, 4, LINMOT_FIELD_TARGET_POSITION)       \
+	X(target_velocity, DS402, DS402, 0, 0x60ff, 0, 4, LINMOT_FIELD_TARGET_VELOCITY)           \
+	X(profile_velocity, DS402, DS402, 0, 0x6081, 0, 4, LINMOT_FIELD_PROFILE_VELOCITY)         \
+	X(profile_acceleration, DS402, DS402, 0, 0x6083, 0, 4, LINMOT_FIELD_PROFILE_ACCELERATION) \
+	X(profile_deceleration, DS402, DS402, 0, 0x6084, 0, 4, LINMOT_FIELD_PROFILE_DECELERATION) \
+	X(torque_limit, DS402, 0, 0, 0x6072, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)                   \
+	X(positive_torque_limit, DS402, 0, 0, 0x60e0, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)          \
+	X(negative_torque_limit, DS402, 0, 0, 0x60e1, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)          \
+	X(monitoring_control, BOTH, 0, 0, MONITORING, 0x01, 4, LINMOT_FIELD_OUTPUT_CHANNEL)
+
+struct choice {
+	unsigned int allowed;
+	unsigned int usual;
+	unsigned int needed;
+	struct powerlink_object object;
+};
+
+struct direction {
+	const char *key;
+	const char *frame;
+	const char *const *names;
+	const struct choice *choices;
+	size_t count;
+	enum linmot_field channel;
+	unsigned int channels_max;
+};
+
+#define AS_NAME(name, ...)			     #name,
+#define AS_CHOICE(name, allowed, usual, needed, ...) { allowed, usual, needed, { __VA_ARGS__ } },
+
+const char *const powerlink_input_names[] = { INPUTS(AS_NAME) NULL };
+const char *const powerlink_output_names[] = { OUTPUTS(AS_NAME) NULL };
+static const struct choice input_choices[] = { INPUTS(AS_CHOICE) };
+static const struct choice output_choices[] = { OUTPUTS(AS_CHOICE) };
+
+static const struct direction inputs = {
+	.key = "inputs",
+	.frame = "PRes",
+	.names = powerlink_input_names,
+	.choices = input_choices,
+	.count = ARRAY_SIZE(input_choices),
+	.channel = LINMOT_FIELD_INPUT_CHANNEL,
+	.channels_max = LINMOT_INPUT_CHANNELS,
+};
+
+static const struct direction outputs = {
+	.key = "outputs",
+	.frame = "PReq",
+	.names = powerlink_output_names,
+	.choices = output_choices,
+	.count = ARRAY_SIZE(output_choices),
+	.channel = LINMOT_FIELD_OUTPUT_CHANNEL,
+	.channels_max = LINMOT_OUTPUT_CHANNELS,
+};
+
+static const struct powerlink_object config_outputs[] = {
+	{ CONFIG_MODULE, 0x01, 2, LINMOT_FIELD_CONFIG_CONTROL },
+	{ CONFIG_MODULE, 0x02, 2, LINMOT_FIELD_CONFIG_INDEX_OUT },
+	{ CONFIG_MODULE, 0x03, 4, LINMOT_FIELD_CONFIG_VALUE_OUT },
+};
+
+static const struct powerlink_object config_inputs[] = {
+	{ CONFIG_MODULE, 0x04, 2, LINMOT_FIELD_CONFIG_STATUS },
+	{ CONFIG_MODULE, 0x05, 2, LINMOT_FIELD_CONFIG_INDEX_IN },
+	{ CONFIG_MODULE, 0x06, 4, LINMOT_FIELD_CONFIG_VALUE_IN },
+};
+
+/* Longer objects come first, so that each is aligned. Equal ones keep their order. */
+static void add(struct powerlink_pdo *pdo, struct powerlink_object object)
+{
+	unsigned int at = pdo->count;
+
+	pdo->size += object.length;
+	if (pdo->size > POWERLINK_PAYLOAD_MAX)
+		return;
+	for (; at && pdo->objects[at - 1].length < object.length; at--)
+		pdo->objects[at] = pdo->objects[at - 1];
+	pdo->objects[at] = object;
+	pdo->count++;
+}
+
+static bool has_field(const struct powerlink_pdo *pdo, enum linmot_field field)
+{
+	for (unsigned int i = 0; i < pdo->count; i++) {
+		if (pdo->objects[i].field == field)
+			return true;
+	}
+	return false;
+}
+
+static unsigned int times_listed(const struct config_list *list, uint32_t value)
+{
+	unsigned int times = 0;
+
+	for (unsigned int i = 0; i < list->count; i++)
+		times += list->values[i] == value;
+	return times;
+}
+
+static int refuse_choice(const struct drive_config *drive, const struct direction *direction,
+			 size_t i)
+{
+	const struct powerlink_drive_settings *settings = drive->settings;
+
+	if (settings->profile == POWERLINK_PROFILE_LINMOT)
+		return config_fail(drive->section, direction->key,
+				   "%s is a DS402 object; remove it, or set profile = ds402",
+				   direction->names[i]);
+	return config_fail(
+		drive->section, direction->key,
+		"%s cannot be mapped beside the DS402 objects; remove it, or set profile = linmot",
+		direction->names[i]);
+}
+
+static int add_choices(const struct drive_config *drive, const struct direction *direction,
+		       const struct config_list *listed, struct powerlink_pdo *pdo)
+{
+	const struct powerlink_drive_settings *settings = drive->settings;
+	bool given = config_given(drive->section, direction->key);
+	unsigned int profile = 1U << settings->profile;
+
+	for (size_t i = 0; i < direction->count; i++) {
+		const struct choice *choice = &direction->choices[i];
+		unsigned int times = given ? times_listed(listed, i) : !!(choice->usual & profile);
+
+		if (times > 1)
+			return config_fail(drive->section, direction->key,
+					   "%s is listed twice; remove one", direction->names[i]);
+		if (times && !(choice->allowed & profile))
+			return refuse_choice(drive, direction, i);
+		if (!times && choice->needed & profile)
+			return config_fail(
+				drive->section, direction->key,
+				"without %s the drive could not be stopped, or be seen to stop; add it",
+				direction->names[i]);
+		if (times)
+			add(pdo, choice->object);
+	}
+	return 0;
+}
+
+static int add_command(const struct drive_config *drive, struct powerlink_pdo *preq)
+{
+	static const char *const keys[] = { "command_bytes", "command_objects" };
+	const struct powerlink_drive_settings *settings = drive->settings;
+	bool narrow = settings->command_objects == POWERLINK_COMMAND_16_BIT;
+	unsigned int most = narrow ? COMMAND_16_BIT_BYTES : COMMAND_32_BIT_BYTES;
+	unsigned int size = settings->command_bytes ?: most;
+	unsigned int unit = narrow ? 2 : 4;
+	bool wanted = has_field(preq, LINMOT_FIELD_COMMAND_HEADER);
+
+	for (size_t i = 0; !wanted && i < ARRAY_SIZE(keys); i++) {
+		if (config_given(drive->section, keys[i]))
+			return config_fail(
+				drive->section, keys[i],
+				"this drive's outputs have no motion command%s; remove %s",
+				settings->profile ? ", since DS402 excludes it" : "", keys[i]);
+	}
+	if (!wanted)
+		return 0;
+	if (size > most || size % unit)
+		return config_fail(
+			drive->section, "command_bytes",
+			"the %u-bit command objects cannot carry %u bytes; use a multiple of %u up to %u",
+			unit * 8, size, unit, most);
+
+	for (unsigned int byte = 0; byte < size; byte += unit) {
+		unsigned int first = narrow ? COMMAND_16_BIT_FIRST : COMMAND_32_BIT_FIRST;
+
+		add(preq, (struct powerlink_object){ MCSW, first + byte / unit, unit,
+						     LINMOT_FIELD_COMMAND, byte });
+	}
+	return 0;
+}
+
+static int add_upids(const struct drive_config *drive, struct powerlink_mapping *mapping)
+{
+	const struct config_list *read = &drive->read_upids, *written = &drive->write_upids;
+	unsigned int total = read->count + written->count;
+
+	if (total > POWERLINK_UPID_CHANNELS)
+		return config_fail(
+			drive->section, written->count ? "write_upids" : "read_upids",
+			"%u UPIDs are mapped, but the drive has %d channels for both directions together; remove %u",
+			total, POWERLINK_UPID_CHANNELS, total - POWERLINK_UPID_CHANNELS);
+
+	for (unsigned int i = 0; i < total; i++) {
+		bool is_read = i < read->count;
+		uint32_t upid = is_read ? read->values[i] : written->values[i - read->count];
+
+		if (!is_read && upid > POWERLINK_UPID_MAX)
+			return config_fail(
+				drive->section, "write_upids",
+				"SDO cannot read the first value of UPID %04Xh; use one up to %04Xh",
+				upid, POWERLINK_UPID_MAX);
+		add(is_read ? &mapping->pres : &mapping->preq,
+		    (struct powerlink_object){ UPID_VALUES, i + 1, 4,
+					       is_read ? inputs.channel : outputs.channel,
+					       .upid = upid });
+	}
+	return 0;
+}
+
+static int add_monitoring(const struct drive_config *drive, struct powerlink_pdo *pres)
+{
+	const struct powerlink_drive_settings *settings = drive->settings;
+	const struct config_list *list = &settings->monitoring_inputs;
+
+	for (unsigned int i = 0; i < list->count; i++) {
+		if (times_listed(list, list->values[i]) > 1)
+			return config_fail(drive->section, "monitoring_inputs",
+					   "sub-index %u is listed twice; remove one",
+					   list->values[i]);
+		add(pres,
+		    (struct powerlink_object){ MONITORING, list->values[i], 4, inputs.channel });
+	}
+	return 0;
+}
+
+static int check_size(const struct drive_config *drive, const struct direction *direction,
+		      const struct powerlink_pdo *pdo)
+{
+	unsigned int channels = 0;
+
+	if (pdo->size > POWERLINK_PAYLOAD_MAX)
+		return config_fail(
+			drive->section, direction->key,
+			"the %s would carry %u bytes, but the drive takes %d; map %u bytes less",
+			direction->frame, pdo->size, POWERLINK_PAYLOAD_MAX,
+			pdo->size - POWERLINK_PAYLOAD_MAX);
+	for (unsigned int i = 0; i < pdo->count; i++)
+		channels += pdo->objects[i].field == direction->channel;
+	if (channels > direction->channels_max)
+		return config_fail(
+			drive->section, direction->key,
+			"the %s need %u channels of the process image, which has %u; map fewer",
+			direction->key, channels, direction->channels_max);
+	return 0;
+}
+
+int powerlink_mapping_plan(const struct drive_config *drive, struct powerlink_mapping *mapping)
+{
+	const struct powerlink_drive_settings *settings = drive->settings;
+	struct powerlink_pdo *preq = &mapping->preq, *pres = &mapping->pres;
+	int err;
+
+	memset(mapping, 0, sizeof(*mapping));
+	/* The UPIDs come first, since they are the channels from 0 on every bus. */
+	err = add_upids(drive, mapping);
+	err = err ?: add_choices(drive, &outputs, &settings->outputs, preq);
+	err = err ?: add_command(drive, preq);
+	err = err ?: add_choices(drive, &inputs, &settings->inputs, pres);
+	err = err ?: add_monitoring(drive, pres);
+	if (err)
+		return err;
+
+	if (settings->services == POWERLINK_SERVICES_CONFIG_MODULE) {
+		for (size_t i = 0; i < ARRAY_SIZE(config_outputs); i++) {
+			add(preq, config_outputs[i]);
+			add(pres, config_inputs[i]);
+		}
+	}
+	return check_size(drive, &outputs, preq) ?: check_size(drive, &inputs, pres);
+}
+
+static void fill(const struct powerlink_pdo *pdo, enum linmot_field channel, struct map *map)
+{
+	for (unsigned int i = 0; i < pdo->count; i++) {
+		const struct powerlink_object *object = &pdo->objects[i];
+		uint32_t source = object->index == UPID_VALUES ?
+					  LINMOT_SOURCE_UPID(object->upid) :
+					  LINMOT_SOURCE_OBJECT(object->index, object->subindex);
+		struct linmot_map_entry *entry;
+
+		if (object->field == LINMOT_FIELD_COMMAND) {
+			map_add_command(map, 0, object->first_byte, object->length, object->length);
+		} else if (object->field == channel) {
+			entry = map_add_channel(map, 0, channel, object->length, source);
+			entry->flags = object->is_signed ? LINMOT_MAP_SIGNED : 0;
+		} else {
+			map_add(map, 0, object->field, object->length);
+		}
+	}
+}
+
+void powerlink_mapping_fill(const struct powerlink_mapping *mapping, struct map *map)
+{
+	fill(&mapping->preq, outputs.channel, map);
+	fill(&mapping->pres, inputs.channel, map);
+}

@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What is read from a drive and written to it each time it is found. */
+#include <endian.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <linux/linmot_powerlink.h>
+#include <sys/param.h>
+
+#include "bus/powerlink/powerlink.h"
+#include "core/drive.h"
+#include "core/failure.h"
+#include "core/log.h"
+#include "core/mailbox.h"
+#include "core/map.h"
+
+#define DEVICE_NAME	       0x1008
+#define SOFTWARE_VERSION       0x100a
+#define CYCLE_LENGTH	       0x1006
+#define PREQ_MAPPING	       0x1600
+#define PRES_MAPPING	       0x1a00
+#define LOSS_OF_SOC	       0x1c0b
+#define LOSS_OF_SOA	       0x1c0c
+#define LOSS_OF_PREQ	       0x1c0d
+#define SOC_TOLERANCE	       0x1c14
+#define CYCLE_TIMING	       0x1f98
+#define UPID_ADDRESSES	       0x4f01
+#define DS402_ABORT_CONNECTION 0x6007
+#define DS402_PERIOD	       0x60c2
+
+#define SUB_THRESHOLD  3
+#define SUB_PREQ_LIMIT 4
+#define SUB_PRES_LIMIT 5
+#define SUB_RAM_VALUE  1
+
+#define FEATURE_ISOCHRONOUS (1U << 0)
+#define FEATURE_SDO_ASND    (1U << 2)
+
+/* A node counts 8 for each loss, and trips when it has reached the threshold. */
+#define LOSS_WEIGHT 8
+
+#define DS402_DISABLE_VOLTAGE 2
+#define DS402_QUICK_STOP      3
+
+/* A request takes a few asynchronous slots, and each of the other drives may want as many. */
+#define SLOTS_PER_REQUEST 8
+
+#define SCRIPT_MAX (2 * POWERLINK_PDO_OBJECTS_MAX + 24)
+
+/* Writes that go to the drive as one batch. */
+struct script {
+	size_t count;
+	uint32_t timeout_ms;
+	struct mailbox_request requests[SCRIPT_MAX];
+	uint64_t values[SCRIPT_MAX];
+	const char *without[SCRIPT_MAX];
+};
+
+static uint32_t request_timeout_ms(const struct drive *drive)
+{
+	const struct drive_config *other;
+	uint64_t slots = 0;
+
+	STAILQ_FOREACH(other, &drive->bus->config->drives, entry)
+		slots += SLOTS_PER_REQUEST;
+	return MIN(MAILBOX_TIMEOUT_MS + slots * drive->bus->config->cycle_ns / 1000000, 300000);
+}
+
+/* A node may lack the object, which is no fault. */
+static int read_text(struct drive *drive, uint16_t index, char *text, size_t size)
+{
+	int err = mailbox_sdo_read_string(drive, index, 0, text, size);
+
+	if (err != -EREMOTEIO && err != -EMSGSIZE)
+		return err;
+	text[0] = '\0';
+	return 0;
+}
+
+int powerlink_identify(struct drive *drive)
+{
+	const struct powerlink_drive_settings *settings = drive->config->settings;
+	const uint32_t features = FEATURE_ISOCHRONOUS | FEATURE_SDO_ASND;
+	const struct linmot_identity *identity = &drive->identity;
+	struct drive_model *model = &drive->model;
+
+	if (identity->vendor != POWERLINK_VENDOR_LINMOT)
+		return fail(
+			-EMEDIUMTYPE,
+			"node %" PRIu32 " has the vendor ID %08" PRIX32
+			"h, not LinMot's %08Xh; check the node ID against the switches S1 and S2",
+			drive->config->node, identity->vendor, POWERLINK_VENDOR_LINMOT);
+	if (config_given(drive->config->section, "product") &&
+	    identity->product != settings->product)
+		return fail(-EMEDIUMTYPE,
+			    "node %" PRIu32 " has the product code %" PRIu32 ", not %" PRIu32
+			    "; connect the right drive, or change the key product",
+			    drive->config->node, identity->product, settings->product);
+	if ((identity->detail[LINMOT_POWERLINK_DETAIL_FEATURES] & features) != features)
+		return fail(
+			-EMEDIUMTYPE,
+			"node %" PRIu32
+			" offers no cyclic data or no SDO over ASnd; check its interface firmware",
+			drive->config->node);
+
+	/* The bus does not tell the generations apart, but only SG6 has DS402 (manual 6.1). */
+	model->generation = settings->profile == POWERLINK_PROFILE_DS402 ? DRIVE_GENERATION_SG6 :
+									   DRIVE_GENERATION_SG5;
+	model->config_module = settings->services == POWERLINK_SERVICES_CONFIG_MODULE;
+	snprintf(model->serial, sizeof(model->serial), "%" PRIu32, identity->serial);
+	return read_text(drive, DEVICE_NAME, model->name, sizeof(model->name)) ?:
+		       read_text(drive, SOFTWARE_VERSION, model->firmware, sizeof(model->firmware));
+}
+
+/* If the drive refuses this write, the start goes on and the user is told @without. */
+static void wish(struct script *script, uint16_t index, uint8_t subindex, uint64_t value,
+		 size_t size, const char *without)
+{
+	size_t i = script->count++;
+
+	script->values[i] = htole64(value);
+	script->without[i] = without;
+	script->requests[i] = (struct mailbox_request){
+		.head.kind = LINMOT_REQUEST_SDO_WRITE,
+		.head.index = index,
+		.head.subindex = subindex,
+		.head.timeout_ms = script->timeout_ms,
+		.data = &script->values[i],
+		.size = size,
+	};
+}
+
+static void set(struct script *script, uint16_t index, uint8_t subindex, uint64_t value,
+		size_t size)
+{
+	wish(script, index, subindex, value, size, NULL);
+}
+
+static int run(struct drive *drive, struct script *script)
+{
+	size_t at = 0;
+
+	while (at < script->count) {
+		size_t done = 0;
+		int err = mailbox_call(drive, script->requests + at, script->count - at, &done);
+
+		if (!err)
+			break;
+		at += done;
+		if (err != -EREMOTEIO || !script->without[at])
+			return err;
+		log_drive(LOG_WARNING, drive, "%s: %s", script->without[at++], failure_text(err));
+	}
+	script->count = 0;
+	return 0;
+}
+
+static void add_timing(struct script *script, const struct drive_config *config)
+{
+	const struct powerlink_drive_settings *settings = config->settings;
+	uint32_t cycle_us = config->bus->cycle_ns / 1000;
+	uint32_t threshold = LOSS_WEIGHT * (powerlink_supervision_us(config) / cycle_us) - 1;
+	int8_t exponent;
+	uint8_t period;
+
+	set(script, CYCLE_LENGTH, 0, cycle_us, 4);
+	set(script, SOC_TOLERANCE, 0, config->bus->cycle_ns / 2, 4);
+	set(script, LOSS_OF_SOC, SUB_THRESHOLD, threshold, 4);
+	wish(script, LOSS_OF_PREQ, SUB_THRESHOLD, threshold, 4,
+	     "the drive's supervision of its PReq could not be set, and may be off or too strict");
+	wish(script, LOSS_OF_SOA, SUB_THRESHOLD, threshold, 4,
+	     "the drive's supervision of the SoA could not be set, and may be too strict");
+
+	if (settings->profile != POWERLINK_PROFILE_DS402)
+		return;
+	powerlink_ds402_period(config->bus->cycle_ns, &period, &exponent);
+	set(script, DS402_PERIOD, 1, period, 1);
+	set(script, DS402_PERIOD, 2, (uint8_t)exponent, 1);
+	wish(script, DS402_ABORT_CONNECTION, 0,
+	     config->stop == STOP_MODE_OFF ? DS402_DISABLE_VOLTAGE : DS402_QUICK_STOP, 2,
+	     "the drive's reaction to a lost bus could not be set");
+}
+
+static void add_pdo(struct script *script, uint16_t index, uint8_t limit,
+		    const struct powerlink_pdo *pdo)
+{
+	uint64_t offset = 0;
+
+	set(script, CYCLE_TIMING, limit, MAX(pdo->size, POWERLINK_PAYLOAD_MIN), 2);
+	for (unsigned int i = 0; i < pdo->count; i++) {
+		const struct powerlink_object *object = &pdo->objects[i];
+		uint64_t bits = object->length * UINT64_C(8);
+
+		if (object->upid)
+			set(script, UPID_ADDRESSES, object->subindex, object->upid, 2);
+		set(script, index, i + 1,
+		    bits << 48 | offset << 32 | (uint32_t)object->subindex << 16 | object->index,
+		    8);
+		offset += bits;
+	}
+	set(script, index, 0, pdo->count, 1);
+}
+
+/* Where the idle outputs hold @object, if it is a setting that must keep its value. */
+static uint32_t *kept_value(const struct powerlink_object *object, struct linmot_output_data *idle,
+			    unsigned int *channel)
+{
+	switch (object->field) {
+	case LINMOT_FIELD_OUTPUT_CHANNEL:
+		return (uint32_t *)&idle->channel[(*channel)++];
+	case LINMOT_FIELD_PROFILE_VELOCITY:
+		return &idle->profile_velocity;
+	case LINMOT_FIELD_PROFILE_ACCELERATION:
+		return &idle->profile_acceleration;
+	case LINMOT_FIELD_PROFILE_DECELERATION:
+		return &idle->profile_deceleration;
+	default:
+		return NULL;
+	}
+}
+
+static int read_idle_outputs(struct drive *drive, const struct powerlink_pdo *preq,
+			     struct linmot_output_data *idle)
+{
+	unsigned int channel = 0;
+
+	for (unsigned int i = 0; i < preq->count; i++) {
+		const struct powerlink_object *object = &preq->objects[i];
+		uint32_t *value = kept_value(object, idle, &channel);
+		int err;
+
+		if (!value)
+			continue;
+		if (object->upid)
+			err = mailbox_sdo_read(drive, POWERLINK_UPID_BASE + object->upid,
+					       SUB_RAM_VALUE, value);
+		else
+			err = mailbox_sdo_read(drive, object->index, object->subindex, value);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+int powerlink_configure(struct drive *drive, struct map *map)
+{
+	__autofree struct script *script = calloc(1, sizeof(*script));
+	struct powerlink_mapping mapping;
+	int err;
+
+	if (!script)
+		return -ENOMEM;
+	err = powerlink_mapping_plan(drive->config, &mapping);
+	if (err)
+		return err;
+	powerlink_mapping_fill(&mapping, map);
+	script->timeout_ms = request_timeout_ms(drive);
+
+	drive_step(drive, "writing the cycle and the supervision");
+	add_timing(script, drive->config);
+	err = run(drive, script);
+	if (err)
+		return err;
+
+	drive_step(drive, "reading the present values of the outputs");
+	err = read_idle_outputs(drive, &mapping.preq, &map->idle);
+	if (err)
+		return err;
+
+	/* Both old mappings go first: an object that is in one may exclude a new one. */
+	drive_step(drive, "writing the mapping");
+	set(script, PREQ_MAPPING, 0, 0, 1);
+	set(script, PRES_MAPPING, 0, 0, 1);
+	add_pdo(script, PREQ_MAPPING, SUB_PREQ_LIMIT, &mapping.preq);
+	add_pdo(script, PRES_MAPPING, SUB_PRES_LIMIT, &mapping.pres);
+	return run(drive, script);
+}
