@@ -3,6 +3,8 @@
 #include "bus/powerlink/powerlink.h"
 #include "core/bus_type.h"
 #include "core/extension.h"
+#include "dialects/dialect.h"
+#include "services/dbus/interfaces.h"
 
 const struct bus_type *const bus_types[] = {
 	&powerlink_bus_type,
@@ -10,5 +12,7 @@ const struct bus_type *const bus_types[] = {
 };
 
 const struct extension *const extensions[] = {
+	&dialect_extension,
+	&parameters_extension,
 	NULL,
 };
