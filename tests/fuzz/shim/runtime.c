@@ -11,6 +11,7 @@
 #include <linux/printk.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <net/netlink.h>
 
 #include "fuzz/fuzz.h"
 #include "libc.h"
@@ -46,6 +47,14 @@ __weak void warn_slowpath_fmt(const char *file, const int line, unsigned int tai
 __weak int _printk(const char *fmt, ...)
 {
 	return 0;
+}
+
+/* The stand-in core passes no attributes. */
+__weak int __nla_parse(struct nlattr **tb, int maxtype, const struct nlattr *head, int len,
+		       const struct nla_policy *policy, unsigned int validate,
+		       struct netlink_ext_ack *extack)
+{
+	__builtin_trap();
 }
 
 __weak void do_trace_netlink_extack(const char *msg)
