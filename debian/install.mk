@@ -65,7 +65,7 @@ field = $(word $(1),$(subst :, ,$(entry)))
 for_manifest = $(foreach entry,$(MANIFEST),$(Q)$(call $(if $(value $(1)_$(call field,1)), \
 	$(1)_$(call field,1),$(1)_any),$(call field,2),'$(DESTDIR)$(call field,3)')$(newline))
 
-.PHONY: install uninstall install-module deb
+.PHONY: install uninstall install-module deb test-deb
 
 install: all ## all but linmot.ko, whose source is left for DKMS; PREFIX=, DESTDIR=
 	$(call for_manifest,install)
@@ -83,3 +83,7 @@ deb: ## Debian packages, in build/deb
 	$(Q)rm -rf $(O)/deb && mkdir -p $(O)/deb/linmot
 	$(Q)cp -a $(filter-out build $(O),$(wildcard *)) $(O)/deb/linmot
 	$(Q)cd $(O)/deb/linmot && env -u MAKEFLAGS -u O dpkg-buildpackage -b --no-sign
+
+test-deb: deb ## install, use, upgrade and purge the packages in a guest with systemd (slow)
+	$(Q)tests/vm/packages test-deb
+	$(Q)tests/packaging/run $(O)/deb
