@@ -9,12 +9,17 @@ struct sim_ether {
 	/* A whole frame from the destination address on; the kernel has removed any VLAN tag. */
 	void (*receive)(struct sim_ether *ether, const uint8_t *frame, size_t len);
 	uint8_t mac[6];
+	/* When the frame being received arrived. */
+	uint64_t stamp_ns;
+	const char *interface;
+	uint16_t ethertype;
+	struct sim_timer relink;
 	struct sim_watch watch;
 	uint8_t *ring;
 	unsigned int next;
 };
 
-/* Set .receive first. The socket survives the link going down and up. */
+/* Set .receive first. The socket follows the interface when it goes down or is made anew. */
 int sim_ether_open(struct sim_ether *ether, const char *interface, uint16_t ethertype);
 void sim_ether_close(struct sim_ether *ether);
 

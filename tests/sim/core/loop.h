@@ -27,9 +27,10 @@ uint64_t sim_now(void);
 
 /*
  * Dates the event by a socket's CLOCK_REALTIME stamp. That saves reading the clock, and lets the
- * drives see a frame when it arrived, however late this process runs.
+ * drives see a frame when it arrived, however late this process runs. Returns the stamp on
+ * CLOCK_MONOTONIC, which may lie before sim_now(), since that never steps back.
  */
-void sim_now_from_stamp(uint64_t realtime_ns);
+uint64_t sim_now_from_stamp(uint64_t realtime_ns);
 
 /* For unit tests: leaves the real clock for good, moves time on and runs the timers on the way. */
 void sim_time_skip(uint64_t duration_ns);

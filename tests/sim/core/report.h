@@ -8,8 +8,8 @@
 
 #include "util.h"
 
-#define SIM_REPORT_ITEMS 112
-#define SIM_TEXT_SIZE 128
+#define SIM_REPORT_ITEMS 128
+#define SIM_TEXT_SIZE	 128
 
 enum sim_report_type {
 	SIM_REPORT_INT,

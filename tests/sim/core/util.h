@@ -7,14 +7,14 @@
 #include <stdint.h>
 #include <sys/param.h>
 
-#define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
-#define BIT(n) (1U << (n))
-#define container_of(ptr, type, member) ((type *)((char *)(ptr) - offsetof(type, member)))
-#define SIM_PRINTF(text, first) __attribute__((__format__(__printf__, text, first)))
+#define ARRAY_SIZE(a)			(sizeof(a) / sizeof((a)[0]))
+#define BIT(n)				(1U << (n))
+#define container_of(ptr, type, member) ((type *)((char *)(ptr)-offsetof(type, member)))
+#define SIM_PRINTF(text, first)		__attribute__((__format__(__printf__, text, first)))
 
 #define NS_PER_US UINT64_C(1000)
 #define NS_PER_MS UINT64_C(1000000)
-#define NS_PER_S UINT64_C(1000000000)
+#define NS_PER_S  UINT64_C(1000000000)
 
 static inline uint16_t sim_get_le16(const uint8_t *p)
 {

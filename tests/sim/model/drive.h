@@ -47,12 +47,12 @@ struct sim_status {
 	uint16_t error_code;
 	/* The header of the last command that was taken. */
 	uint16_t command_echo;
-	int32_t actual_position;	/* 0.1 um */
-	int32_t demand_position;	/* 0.1 um */
-	int32_t actual_velocity;	/* um/s */
-	int32_t demand_current;		/* mA */
-	int16_t actual_position_16;	/* 0.1 mm */
-	int16_t demand_position_16;	/* 0.1 mm */
+	int32_t actual_position; /* 0.1 um */
+	int32_t demand_position; /* 0.1 um */
+	int32_t actual_velocity; /* um/s */
+	int32_t demand_current; /* mA */
+	int16_t actual_position_16; /* 0.1 mm */
+	int16_t demand_position_16; /* 0.1 mm */
 };
 
 enum sim_error_source {
@@ -85,6 +85,14 @@ void sim_drive_show(struct sim_drive *drive, struct sim_report *report);
  * outputs. @period_ns is the nominal cycle, or 0 if unknown.
  */
 void sim_drive_cycle(struct sim_drive *drive, uint64_t period_ns);
+
+/*
+ * The same for a bus that numbers its cycles and samples all drives at one instant. Until the end
+ * call the drive's clock stands at @start_ns, whenever in the cycle its turn comes.
+ */
+void sim_drive_sync_begin(struct sim_drive *drive, uint64_t number, uint64_t start_ns,
+			  uint64_t period_ns);
+void sim_drive_sync_end(struct sim_drive *drive);
 
 /*
  * Outputs as they arrive, changed or not. If one frame holds both, pass the control word first.

@@ -42,8 +42,8 @@ uint64_t sim_service_delay(struct sim_drive *drive);
 enum sim_param_view {
 	SIM_RAM,
 	SIM_ROM,
-	SIM_RAM_AND_ROM,	/* write only */
-	SIM_MINIMUM,		/* read only, like the next two */
+	SIM_RAM_AND_ROM, /* write only */
+	SIM_MINIMUM, /* read only, like the next two */
 	SIM_MAXIMUM,
 	SIM_DEFAULT,
 };
