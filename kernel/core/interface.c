@@ -89,7 +89,7 @@ static void interface_offer(struct net_device *dev)
 
 	list_for_each_entry(bus, &linmot_buses, node) {
 		if (bus->dev || !net_eq(bus->net, dev_net(dev)) ||
-		    strcmp(bus->config.interface, dev->name))
+		    strcmp(bus->config.interface, dev->name) != 0)
 			continue;
 		ret = interface_attach(bus, dev, &extack);
 		if (ret)

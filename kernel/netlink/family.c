@@ -9,7 +9,7 @@
 
 #define POLICY(name) static const struct nla_policy name[LINMOT_A_MAX + 1]
 
-static_assert(LINMOT_A_MAX < BITS_PER_TYPE(u64));
+static_assert(BITS_PER_TYPE(u64) > LINMOT_A_MAX);
 
 POLICY(bus_policy) = {
 	[LINMOT_A_BUS] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },

@@ -150,8 +150,7 @@ static void orderly_close_latches_nothing(struct kunit *test)
 static void commits_keep_their_cycles(struct kunit *test)
 {
 	struct rig *rig = test->priv;
-	u64 start = rig->bus->cycle;
-	u16 i;
+	u64 start = rig->bus->cycle, i;
 
 	for (i = 1; i <= RIG_SLOTS; i++) {
 		struct linmot_output *commit = rig_commit(rig->a, RIG_ON);

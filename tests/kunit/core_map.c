@@ -24,7 +24,7 @@ static void position_in_every_byte_order(struct kunit *test)
 					    "\x07\x00\x20\xa1", "\x00\x07\xa1\x20" };
 	const struct linmot_outputs outputs = { .data.command = { 0x20, 0xa1, 0x07 } };
 	const struct linmot_plan *plan = test->priv;
-	u16 flags;
+	u32 flags;
 
 	for (flags = 0; flags <= BIG_ENDIAN_FLAGS; flags++) {
 		const struct linmot_map_entry entries[] = {
