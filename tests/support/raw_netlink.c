@@ -6,7 +6,7 @@
 #include "support/raw_netlink.h"
 
 #define MESSAGE_SIZE 65536
-#define PENDING 1
+#define PENDING	     1
 
 int raw_netlink_open(struct raw_netlink *netlink)
 {

@@ -23,18 +23,17 @@
 #define CYCLE_NS 1000000
 #define DEVICE_A "/dev/linmot-a"
 #define DEVICE_B "/dev/linmot-b"
-#define NOBODY 65534
+#define NOBODY	 65534
 
-#define assert_errno(call, expected) \
-	assert_int_equal((long)(call) == -1 ? errno : 0, expected)
+#define assert_errno(call, expected) assert_int_equal((long)(call) == -1 ? errno : 0, expected)
 
 static struct raw_netlink netlink;
 
 static int new_bus(const char *name, const char *interface, uint32_t cycle_ns)
 {
-	return raw_netlink_call(&netlink, raw_netlink_new_bus(&netlink, name,
-							      LINMOT_PROTOCOL_POWERLINK, interface,
-							      cycle_ns));
+	return raw_netlink_call(&netlink,
+				raw_netlink_new_bus(&netlink, name, LINMOT_PROTOCOL_POWERLINK,
+						    interface, cycle_ns));
 }
 
 static int new_drive(const char *name, uint32_t node)
@@ -350,7 +349,8 @@ static int act_in_another_namespace(void *arg)
 	if (raw_netlink_do(&netlink, LINMOT_CMD_BUS_DEL, "bus", NULL) != -ENODEV ||
 	    raw_netlink_do(&netlink, LINMOT_CMD_DRIVE_STOP, NULL, "a") != -ENODEV)
 		return 101;
-	if (new_bus("bus", "absent0", CYCLE_NS) || new_drive("a", 1) != -EEXIST || new_drive("c", 1))
+	if (new_bus("bus", "absent0", CYCLE_NS) || new_drive("a", 1) != -EEXIST ||
+	    new_drive("c", 1))
 		return 102;
 	return access("/dev/linmot-c", F_OK) ? 103 : 0;
 }
@@ -371,16 +371,11 @@ static void buses_belong_to_their_namespace(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		TEST(header_describes_the_drive),
-		TEST(samples_come_without_a_drive),
-		TEST(nobody_can_write_the_inputs),
-		TEST(a_reader_cannot_act),
-		TEST(ownership_ends_with_the_close),
-		TEST(a_child_neither_commits_nor_disowns),
-		TEST(groups_take_owners_only),
-		TEST(open_files_outlive_the_bus),
-		TEST(wrong_requests_are_refused),
-		TEST(changes_need_the_capability),
+		TEST(header_describes_the_drive),      TEST(samples_come_without_a_drive),
+		TEST(nobody_can_write_the_inputs),     TEST(a_reader_cannot_act),
+		TEST(ownership_ends_with_the_close),   TEST(a_child_neither_commits_nor_disowns),
+		TEST(groups_take_owners_only),	       TEST(open_files_outlive_the_bus),
+		TEST(wrong_requests_are_refused),      TEST(changes_need_the_capability),
 		TEST(buses_belong_to_their_namespace),
 	};
 	int failed;

@@ -18,8 +18,8 @@
 #include "common/base.h"
 #include "support/raw_netlink.h"
 
-#define FILES 4
-#define PAGE 4096
+#define FILES	    4
+#define PAGE	    4096
 #define OUTPUT_AREA 0x10000000
 
 static const char *const buses[] = { "ether", "can" };
@@ -89,10 +89,9 @@ static struct nl_msg *random_bus(uint32_t which)
 		{ LINMOT_PROTOCOL_POWERLINK, LINMOT_PROTOCOL_PROFINET },
 		{ LINMOT_PROTOCOL_CANOPEN, LINMOT_PROTOCOL_DEVICENET },
 	};
-	struct nl_msg *message = raw_netlink_new_bus(&netlink, buses[which],
-						     mostly(protocols[which][!below(4)]),
-						     interfaces[below(12) ? which : !which],
-						     mostly(4000000));
+	struct nl_msg *message =
+		raw_netlink_new_bus(&netlink, buses[which], mostly(protocols[which][!below(4)]),
+				    interfaces[below(12) ? which : !which], mostly(4000000));
 
 	put_u32(message, LINMOT_A_PHASE_NS, below(1000));
 	put_u32(message, LINMOT_A_CPU, 0);
@@ -160,7 +159,8 @@ static struct nl_msg *random_message(enum linmot_cmd command)
 	if (command < LINMOT_CMD_DRIVE_NEW)
 		return raw_netlink_message(&netlink, command, buses[which], NULL);
 	if (command == LINMOT_CMD_DRIVE_NEW) {
-		message = raw_netlink_new_drive(&netlink, buses[which], drive, mostly(1 + below(2)));
+		message = raw_netlink_new_drive(&netlink, buses[which], drive,
+						mostly(1 + below(2)));
 		put_u32(message, LINMOT_A_WATCHDOG_US, 10000);
 		put_u32(message, LINMOT_A_RING_SLOTS, 16);
 		put_u32(message, LINMOT_A_QUEUE_SLOTS, 16);
@@ -242,7 +242,8 @@ int main(int argc, char **argv)
 	size_t i;
 
 	if (argc != 5 || raw_netlink_open(&netlink)) {
-		fputs("usage, with the module loaded: abi-random SEED CALLS ETHERNET CAN\n", stderr);
+		fputs("usage, with the module loaded: abi-random SEED CALLS ETHERNET CAN\n",
+		      stderr);
 		return 2;
 	}
 	srand48(strtol(argv[1], NULL, 0));
