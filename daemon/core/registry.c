@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The parts that the core does not know by name. */
+#include "bus/canopen/canopen.h"
+#include "bus/devicenet/devicenet.h"
 #include "bus/powerlink/powerlink.h"
 #include "core/bus_type.h"
 #include "core/extension.h"
@@ -8,6 +10,8 @@
 
 const struct bus_type *const bus_types[] = {
 	&powerlink_bus_type,
+	&canopen_bus_type,
+	&devicenet_bus_type,
 	NULL,
 };
 

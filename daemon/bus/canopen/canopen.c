@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The keys of a CANopen bus and its drives, their load, and what of them the kernel gets. */
+#include <errno.h>
+#include <netlink/attr.h>
+#include <sys/param.h>
+
+#include "bus/canopen/canopen.h"
+#include "bus/sdo_abort.h"
+#include "core/failure.h"
+#include "core/map.h"
+
+#define NODE_MAX	127
+#define INHIBIT_UNIT_US 100
+#define INHIBIT_MAX_US	(UINT16_MAX * INHIBIT_UNIT_US)
+
+#define DRIVE_KEY(name, type, member) CONFIG_KEY(name, type, struct canopen_settings, member)
+#define PDO_KEY(direction, number)                                            \
+	DRIVE_KEY(#direction #number, CONFIG_CHOICES, direction[(number)-1]), \
+		.choices = canopen_##direction##_words
+
+static const struct config_key bus_keys[] = {
+	CAN_BUS_KEYS,
+	{ CAN_KEY("master_node", CONFIG_NUMBER, master_node), .min = 1, .max = NODE_MAX,
+	  .fallback = "127" },
+	{},
+};
+
+const char *const canopen_generation_words[] = {
+	[DRIVE_GENERATION_UNKNOWN] = "auto",
+	[DRIVE_GENERATION_B1100] = "B1100",
+	[DRIVE_GENERATION_E1100] = "E1100",
+	[DRIVE_GENERATION_SG5] = "SG5",
+	[DRIVE_GENERATION_SG6] = "SG6",
+	[DRIVE_GENERATION_SG7] = "SG7",
+	NULL,
+};
+
+static const char *const error_controls[] = {
+	[LINMOT_CANOPEN_SUPERVISION_GUARDING] = "guarding",
+	[LINMOT_CANOPEN_SUPERVISION_HEARTBEAT] = "heartbeat",
+	[LINMOT_CANOPEN_SUPERVISION_SYNC] = "sync",
+	[LINMOT_CANOPEN_SUPERVISION_NONE] = "none",
+	NULL,
+};
+
+static const char *const transmissions[] = { "sync", "event", NULL };
+
+static const struct config_key drive_keys[] = {
+	{ DRIVE_KEY("generation", CONFIG_CHOICE, generation), .choices = canopen_generation_words },
+	{ DRIVE_KEY("error_control", CONFIG_CHOICE, error_control), .choices = error_controls },
+	{ DRIVE_KEY("transmission", CONFIG_CHOICE, transmission), .choices = transmissions },
+	{ DRIVE_KEY("inhibit_time", CONFIG_TIME_US, inhibit_us), .min = INHIBIT_UNIT_US,
+	  .max = INHIBIT_MAX_US },
+	{ DRIVE_KEY("event_time", CONFIG_TIME_MS, event_ms), .min = 1,
+	  .max = LINMOT_CAN_SUPERVISION_MAX_MS },
+	{ PDO_KEY(txpdo, 1) },
+	{ PDO_KEY(txpdo, 2) },
+	{ PDO_KEY(txpdo, 3) },
+	{ PDO_KEY(txpdo, 4) },
+	{ PDO_KEY(rxpdo, 1) },
+	{ PDO_KEY(rxpdo, 2) },
+	{ PDO_KEY(rxpdo, 3) },
+	{ PDO_KEY(rxpdo, 4) },
+	{},
+};
+
+uint32_t canopen_inhibit_us(const struct drive_config *drive, uint32_t cycle_ns)
+{
+	const struct canopen_settings *settings = drive->settings;
+
+	if (settings->transmission == CANOPEN_TRANSMISSION_SYNC)
+		return 0;
+	return settings->inhibit_us ?: roundup(cycle_ns / 1000, INHIBIT_UNIT_US);
+}
+
+uint32_t canopen_event_ms(const struct drive_config *drive)
+{
+	const struct canopen_settings *settings = drive->settings;
+	uint32_t cycle_ns = drive->bus->cycle_ns;
+
+	if (settings->transmission == CANOPEN_TRANSMISSION_SYNC)
+		return 0;
+	return settings->event_ms ?:
+		       MAX(can_supervision_ms(drive->bus, cycle_ns) / LINMOT_CANOPEN_LIFE_FACTOR,
+			   howmany(canopen_inhibit_us(drive, cycle_ns), 1000));
+}
+
+static uint64_t pdo_bits(const uint16_t sizes[CANOPEN_PDOS])
+{
+	uint64_t bits = 0;
+
+	for (unsigned int pdo = 0; pdo < CANOPEN_PDOS; pdo++)
+		if (sizes[pdo])
+			bits += LINMOT_CAN_FRAME_BITS(sizes[pdo]);
+	return bits;
+}
+
+/*
+ * The most that a drive takes of a cycle, as any generation that its keys allow. If they allow
+ * none it is 0, with the failure that an E1100 would have.
+ */
+static uint64_t drive_bits(const struct drive_config *drive, uint32_t cycle_ns)
+{
+	static const enum drive_generation families[] = { DRIVE_GENERATION_SG5,
+							  DRIVE_GENERATION_E1100 };
+	const struct canopen_settings *settings = drive->settings;
+	uint32_t inhibit_us = canopen_inhibit_us(drive, cycle_ns);
+	uint32_t repeats = inhibit_us ? howmany(cycle_ns / 1000, inhibit_us) : 1;
+	uint64_t most = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(families); i++) {
+		struct map map = {};
+
+		if (canopen_map(drive, settings->generation ?: families[i], &map) == 0)
+			most = MAX(most, repeats * pdo_bits(map.input_frames) +
+						 pdo_bits(map.output_frames));
+	}
+	return most;
+}
+
+/* SYNC, the master's heartbeat, the PDOs, and error control spread evenly over its period. */
+static uint64_t bus_bits(const struct bus_config *bus, uint32_t cycle_ns)
+{
+	uint64_t feed_ns = can_supervision_ms(bus, cycle_ns) / LINMOT_CANOPEN_LIFE_FACTOR *
+			   UINT64_C(1000000);
+	uint64_t bits = LINMOT_CAN_FRAME_BITS(0) + LINMOT_CAN_FRAME_BITS(1), count = 0;
+	uint64_t feed_cycles = MAX(feed_ns / cycle_ns, 1);
+	const struct drive_config *drive;
+
+	STAILQ_FOREACH(drive, &bus->drives, entry) {
+		bits += drive_bits(drive, cycle_ns);
+		count++;
+	}
+	return bits +
+	       howmany(count, feed_cycles) * (LINMOT_CAN_FRAME_BITS(0) + LINMOT_CAN_FRAME_BITS(1));
+}
+
+const struct can_load canopen_load = { .feeds = LINMOT_CANOPEN_LIFE_FACTOR, .bits = bus_bits };
+
+static int check_drive(struct drive_config *drive)
+{
+	const struct canopen_settings *settings = drive->settings;
+
+	if (settings->transmission == CANOPEN_TRANSMISSION_SYNC &&
+	    (settings->inhibit_us || settings->event_ms))
+		return config_fail(drive->section,
+				   settings->event_ms ? "event_time" : "inhibit_time",
+				   "synchronous PDOs have no timers; add transmission = event");
+	if (settings->inhibit_us % INHIBIT_UNIT_US)
+		return config_fail(drive->section, "inhibit_time",
+				   "the drive cannot count this; give a multiple of 100us");
+	if (canopen_event_ms(drive) * 1000 < canopen_inhibit_us(drive, drive->bus->cycle_ns))
+		return config_fail(
+			drive->section, "event_time",
+			"this is shorter than the inhibit time; raise it, or lower inhibit_time");
+	return drive_bits(drive, drive->bus->cycle_ns) ? 0 : -EINVAL;
+}
+
+static int check_bus(const struct bus_config *bus)
+{
+	return can_check_bus(bus, &canopen_load);
+}
+
+static int put_start_params(const struct drive *drive, struct nl_msg *message)
+{
+	const struct drive_config *config = drive->config;
+	const struct canopen_settings *settings = config->settings;
+
+	if (nla_put_u32(message, LINMOT_A_CANOPEN_SUPERVISION, settings->error_control) ||
+	    nla_put_u32(message, LINMOT_A_CANOPEN_EVENT_MS, canopen_event_ms(config)) ||
+	    nla_put_u32(message, LINMOT_A_CANOPEN_INHIBIT_US,
+			canopen_inhibit_us(config, config->bus->cycle_ns)))
+		return -ENOMEM;
+	return 0;
+}
+
+const struct bus_type canopen_bus_type = {
+	.name = "canopen",
+	.protocol = LINMOT_PROTOCOL_CANOPEN,
+	.node_min = 1,
+	.node_max = NODE_MAX,
+
+	.bus_keys = bus_keys,
+	.bus_settings_size = sizeof(struct can_settings),
+	.drive_keys = drive_keys,
+	.drive_settings_size = sizeof(struct canopen_settings),
+	.check_drive = check_drive,
+	.check_bus = check_bus,
+
+	.put_bus_params = can_put_bus_params,
+	.put_start_params = put_start_params,
+	.setup_interface = can_setup_interface,
+	.identify = canopen_identify,
+	.configure = canopen_configure,
+
+	.print_loss = canopen_print_loss,
+	.print_bus_state = canopen_print_bus_state,
+	.print_refusal = sdo_abort_print,
+	.print_drive_error = canopen_print_emergency,
+};
