@@ -23,6 +23,12 @@ $(O)/target/kernel_%: $$(call kernel_objects,tests/fuzz/kernel_$$*.c \
 		$$(call kernel_sources_of,kernel_$$*)) $(O)/lib/shim.a
 	$(call link,-fsanitize=fuzzer -Xlinker --gc-sections)
 
+# Programs that feed a capture to a state machine are built the same way, with a main().
+REPLAYS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/replay/*.c))
+$(O)/replay/%: $$(call kernel_objects,tests/fuzz/replay/$$*.c \
+		$$(call kernel_sources_of,replay/$$*)) $(O)/lib/shim.a
+	$(call link,-Xlinker --gc-sections)
+
 USER_FUZZERS := $(addprefix $(O)/target/,$(filter-out kernel_%,$(FUZZ_TARGETS)))
 $(USER_FUZZERS): $(O)/target/%: $(O)/obj/tests/fuzz/%.o $$(call libs_under_test,$$*)
 	$(call link,-fsanitize=fuzzer $(call pkg_libs,$(TEST_PACKAGES)))
@@ -30,7 +36,8 @@ $(USER_FUZZERS): $(O)/target/%: $(O)/obj/tests/fuzz/%.o $$(call libs_under_test,
 .PHONY: fuzz-programs fuzz
 
 fuzz-programs:
-	+$(Q)$(if $(FUZZ_TARGETS),$(MAKE) -s $(FUZZING) $(FUZZ_TARGETS:%=$(O)/fuzz/target/%))
+	+$(Q)$(if $(FUZZ_TARGETS),$(MAKE) -s $(FUZZING) $(FUZZ_TARGETS:%=$(O)/fuzz/target/%) \
+		$(REPLAYS:%=$(O)/fuzz/%))
 
 fuzz: ## fuzz each parser for FUZZ_SECONDS (600); TEST=<names> picks some
 	$(Q)tests/vm/packages build guest test

@@ -75,6 +75,7 @@ static void rig_scan_result(struct linmot_bus *bus, u32 node,
 	rig->misuses += !rig->scanning;
 	rig->scan_results++;
 	rig->scan_node = node;
+	rig->scan_identity = *identity;
 }
 
 static void rig_scan_done(struct linmot_bus *bus)
@@ -130,7 +131,7 @@ static int rig_input(struct linmot_drive *handle, unsigned int frame, const u8 *
 	struct epl_rig_drive *drive = drive_of(handle);
 
 	drive->rig->misuses += drive->link < LINMOT_LINK_STARTING;
-	if (size < EPL_RIG_PAYLOAD)
+	if (size < drive->input_least)
 		return -EMSGSIZE;
 	drive->input_size = min(size, sizeof(drive->input));
 	memcpy(drive->input, data, drive->input_size);
@@ -254,6 +255,7 @@ void epl_rig_start(struct epl_rig *rig, unsigned int slot)
 	struct epl_rig_drive *drive = &rig->drives[slot];
 
 	rig_advance(drive, LINMOT_LINK_FOUND);
+	drive->input_least = EPL_RIG_PAYLOAD;
 	linmot_epl_cn_start(&rig->mn, &drive->cn, EPL_RIG_PAYLOAD, EPL_RIG_SUPERVISION_US);
 }
 

@@ -51,6 +51,7 @@ struct epl_rig_drive {
 	u8 output[EPL_RIG_PAYLOAD];
 	u8 input[LINMOT_FRAME_SIZE_MAX];
 	size_t input_size;
+	size_t input_least;
 	unsigned int fresh;
 	struct linmot_powerlink_error error;
 	unsigned int counters[LINMOT_EPL_CN_COUNTERS];
@@ -73,6 +74,7 @@ struct epl_rig {
 	unsigned int counters[LINMOT_EPL_BUS_COUNTERS];
 	unsigned int scan_results;
 	u32 scan_node;
+	struct linmot_identity scan_identity;
 	bool scanning;
 	unsigned int sent;
 	unsigned int delivered;

@@ -8,6 +8,8 @@
 void *malloc(size_t size);
 void *calloc(size_t count, size_t size);
 void free(void *object);
+ssize_t read(int fd, void *buffer, size_t size);
+__printf(1, 2) int printf(const char *format, ...);
 const void *__asan_region_is_poisoned(const void *start, size_t size);
 
 #endif
