@@ -33,8 +33,7 @@ void sim_bus_free(struct sim_bus *bus)
 {
 	struct sim_node *node;
 
-	sim_for_each_node(node, bus)
-	{
+	sim_for_each_node(node, bus) {
 		sim_fault_heal(node);
 		sim_drive_power_off(node->drive);
 	}
@@ -50,7 +49,9 @@ struct sim_node *sim_bus_find(struct sim_bus *bus, const char *name)
 {
 	struct sim_node *node;
 
-	sim_for_each_node(node, bus) if (!strcmp(node->name, name)) return node;
+	sim_for_each_node(node, bus)
+		if (!strcmp(node->name, name))
+			return node;
 	return NULL;
 }
 
@@ -85,7 +86,8 @@ static struct sim_node *new_node(struct sim_bus *bus, const char *name, unsigned
 	uint32_t serial = SERIAL_BASE + address;
 	struct sim_node *other;
 
-	sim_for_each_node_at(other, bus, address) serial += SERIAL_PER_TWIN;
+	sim_for_each_node_at(other, bus, address)
+		serial += SERIAL_PER_TWIN;
 	snprintf(node->name, sizeof(node->name), "%s", name);
 	node->address = address;
 	node->bus = bus;

@@ -94,7 +94,4 @@ void sim_params_default(struct sim_drive *drive, unsigned int layer);
 void sim_params_load(struct sim_drive *drive, unsigned int layer);
 uint32_t sim_params_hash(const struct sim_drive *drive);
 
-/* A write from the cyclic data or a motion command, which has no reply to refuse with. */
-void sim_param_write_live(struct sim_drive *drive, uint16_t upid, uint32_t value);
-
 #endif

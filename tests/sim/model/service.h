@@ -54,6 +54,9 @@ enum sim_result sim_param_read(struct sim_drive *drive, uint16_t upid, enum sim_
 enum sim_result sim_param_write(struct sim_drive *drive, uint16_t upid, enum sim_param_view view,
 				uint32_t value);
 
+/* A write from the cyclic data or a motion command: a refusal counts as a violation. */
+void sim_param_write_live(struct sim_drive *drive, uint16_t upid, uint32_t value);
+
 /* 1, 8, 16 or 32; 0 if the drive has no such UPID. */
 unsigned int sim_param_bits(struct sim_drive *drive, uint16_t upid);
 
