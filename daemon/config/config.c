@@ -14,11 +14,11 @@
 #include "core/failure.h"
 
 #define COOKIE_TAG_MASK UINT64_C(0xffff000000000000)
-#define COOKIE_TAG UINT64_C(0x4c44000000000000)
+#define COOKIE_TAG	UINT64_C(0x4c44000000000000)
 
 #define DAEMON_KEY(name, type, member) CONFIG_KEY(name, type, struct config, member)
-#define BUS_KEY(name, type, member) CONFIG_KEY(name, type, struct bus_config, member)
-#define DRIVE_KEY(name, type, member) CONFIG_KEY(name, type, struct drive_config, member)
+#define BUS_KEY(name, type, member)    CONFIG_KEY(name, type, struct bus_config, member)
+#define DRIVE_KEY(name, type, member)  CONFIG_KEY(name, type, struct drive_config, member)
 
 static const struct config_key daemon_keys[] = {
 	{ DAEMON_KEY("version", CONFIG_NUMBER, version), .min = 1, .fallback = "1" },
@@ -130,9 +130,10 @@ static int read_daemon(struct config *config)
 	if (ret < 0 || !section)
 		return ret;
 	if (config->version > CONFIG_VERSION)
-		return config_fail(section, "version",
-				   "the file has version %u, and this linmotd reads up to %d; upgrade it",
-				   config->version, CONFIG_VERSION);
+		return config_fail(
+			section, "version",
+			"the file has version %u, and this linmotd reads up to %d; upgrade it",
+			config->version, CONFIG_VERSION);
 	return refuse_unused(section, daemon_keys, NULL);
 }
 
@@ -164,15 +165,17 @@ static int check_bus(const struct config *config, const struct bus_config *bus)
 				   "'%s' is no interface's name; take one from `ip link`",
 				   bus->interface);
 	if (bus->phase_ns >= bus->cycle_ns)
-		return config_fail(bus->section, "phase", "the phase is not within the cycle; shorten it");
+		return config_fail(bus->section, "phase",
+				   "the phase is not within the cycle; shorten it");
 	if (bus->spin_ns > bus->cycle_ns / 4)
 		return config_fail(bus->section, "spin",
 				   "the spin is more than a quarter of the cycle; shorten it");
 	STAILQ_FOREACH(other, &config->buses, entry)
 		if (other != bus && strcmp(other->interface, bus->interface) == 0)
-			return config_fail(bus->section, "interface",
-					   "the bus %s has %s already; give each bus its own interface",
-					   other->name, bus->interface);
+			return config_fail(
+				bus->section, "interface",
+				"the bus %s has %s already; give each bus its own interface",
+				other->name, bus->interface);
 	return 0;
 }
 
@@ -194,10 +197,12 @@ static int read_bus(struct config *config, struct config_section *section)
 	if (ret < 0)
 		return ret;
 	ret = config_apply_keys(section, bus_keys, bus, &bus->cookie) ?:
-	      new_settings(section, bus->type->bus_keys, bus->type->bus_settings_size,
-			   &bus->settings, &bus->cookie);
+		      new_settings(section, bus->type->bus_keys, bus->type->bus_settings_size,
+				   &bus->settings, &bus->cookie);
 	bus->cookie = tag_cookie(bus->cookie);
-	return ret ?: refuse_unused(section, bus_keys, bus->type->bus_keys) ?: check_bus(config, bus);
+	return ret							     ?:
+		       refuse_unused(section, bus_keys, bus->type->bus_keys) ?:
+									       check_bus(config, bus);
 }
 
 static struct bus_config *bus_of_drive(struct config *config, struct config_section *section)
@@ -254,7 +259,7 @@ static int check_drive(struct drive_config *drive)
 		return config_fail(drive->section, "watchdog",
 				   "the watchdog is shorter than the bus cycle; lengthen it");
 	ret = check_slots(drive, "ring_slots", drive->ring_slots) ?:
-	      check_slots(drive, "queue_slots", drive->queue_slots);
+		      check_slots(drive, "queue_slots", drive->queue_slots);
 	if (!ret && type->check_drive)
 		ret = type->check_drive(drive);
 	ret = ret ?: check_node(drive);
@@ -292,12 +297,14 @@ static int read_drive(struct config *config, struct config_section *section)
 		return -ENOMEM;
 
 	ret = config_apply_keys(section, drive_keys, drive, &drive->cookie) ?:
-	      new_settings(section, bus->type->drive_keys, bus->type->drive_settings_size,
-			   &drive->settings, &drive->cookie);
+		      new_settings(section, bus->type->drive_keys, bus->type->drive_settings_size,
+				   &drive->settings, &drive->cookie);
 	for (size_t i = 0; !ret && extensions[i]; i++)
 		ret = new_settings(section, extensions[i]->keys, extensions[i]->settings_size,
 				   &drive->extension_settings[i], &drive->extension_cookie);
-	ret = ret ?: refuse_unused(section, drive_keys, bus->type->drive_keys) ?: check_drive(drive);
+	ret = ret								?:
+		      refuse_unused(section, drive_keys, bus->type->drive_keys) ?:
+										  check_drive(drive);
 	/* The bus type may have chosen the node. */
 	drive->cookie = tag_cookie(config_hash(drive->cookie, &drive->node, sizeof(drive->node)));
 	return ret;

@@ -17,7 +17,8 @@ struct time_unit {
 };
 
 static const struct time_unit time_units[] = {
-	{ "s", 1e9 }, { "ms", 1e6 }, { "us", 1e3 }, { "ns", 1 }, { "\u00b5s", 1e3 }, { "\u03bcs", 1e3 },
+	{ "s", 1e9 }, { "ms", 1e6 },	  { "us", 1e3 },
+	{ "ns", 1 },  { "\u00b5s", 1e3 }, { "\u03bcs", 1e3 },
 };
 
 static const double member_unit_ns[] = {
@@ -39,7 +40,8 @@ int config_parse_number(const char *text, uint32_t *value)
 	if (ret == -ERANGE)
 		return fail(-EINVAL, "'%s' is out of range; give 0 to %u", text, UINT32_MAX);
 	if (ret < 0)
-		return fail(-EINVAL, "'%s' is not a whole number; write it as 31, 0x1F or 1Fh", text);
+		return fail(-EINVAL, "'%s' is not a whole number; write it as 31, 0x1F or 1Fh",
+			    text);
 	*value = number;
 	return 0;
 }
@@ -49,7 +51,8 @@ static int parse_number(const struct config_key *key, const char *text, uint32_t
 	int ret = config_parse_number(text, value);
 
 	if (ret == 0 && (*value < key->min || *value > greatest(key)))
-		return fail(-EINVAL, "%s is out of range; give %u to %u", text, key->min, greatest(key));
+		return fail(-EINVAL, "%s is out of range; give %u to %u", text, key->min,
+			    greatest(key));
 	return ret;
 }
 
@@ -92,7 +95,8 @@ static int read_time_ns(const char *text, double *ns)
 			}
 		}
 	}
-	return fail(-EINVAL, "'%s' is not a time; write it with a unit, as 200us, 1.5ms or 2s", text);
+	return fail(-EINVAL, "'%s' is not a time; write it with a unit, as 200us, 1.5ms or 2s",
+		    text);
 }
 
 static int parse_time(const struct config_key *key, const char *text, uint32_t *value)

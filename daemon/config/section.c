@@ -74,8 +74,8 @@ int config_fail(const struct config_section *section, const char *key, const cha
 	if (!section)
 		return fail(-EINVAL, "%s", cause.text);
 	entry = key ? config_find_entry(section, key) : NULL;
-	return fail(-EINVAL, "%s:%u: %s", section->config->path, entry ? entry->line : section->line,
-		    cause.text);
+	return fail(-EINVAL, "%s:%u: %s", section->config->path,
+		    entry ? entry->line : section->line, cause.text);
 }
 
 static bool is_name(const char *name)
@@ -111,15 +111,17 @@ static int parse_header(char *line, struct config_section *section)
 
 	while (!config_same_word(kind, kind_names[section->kind]))
 		if (++section->kind == ARRAY_SIZE(kind_names))
-			return fail(-EINVAL,
-				    "'%s' is no kind of section; write [linmotd], [bus NAME] or [drive NAME]",
-				    kind);
+			return fail(
+				-EINVAL,
+				"'%s' is no kind of section; write [linmotd], [bus NAME] or [drive NAME]",
+				kind);
 	if (section->kind == SECTION_DAEMON)
 		return *name ? fail(-EINVAL, "[linmotd] takes no name; remove '%s'", name) : 0;
 	if (!is_name(name))
-		return fail(-EINVAL,
-			    "'%s' is no name for a %s; start with a letter, and use up to %d letters, digits, '-' and '_'",
-			    name, kind_names[section->kind], LINMOT_NAME_SIZE - 1);
+		return fail(
+			-EINVAL,
+			"'%s' is no name for a %s; start with a letter, and use up to %d letters, digits, '-' and '_'",
+			name, kind_names[section->kind], LINMOT_NAME_SIZE - 1);
 	strcpy(section->name, name);
 	return 0;
 }
@@ -136,7 +138,8 @@ static int add_section(struct reader *reader, char *line)
 		return fail(-EINVAL, "too many sections; the limit is %d", CONFIG_SECTIONS_MAX);
 	STAILQ_FOREACH(section, &reader->config->sections, entry)
 		if (section->kind == parsed.kind && strcasecmp(section->name, parsed.name) == 0)
-			return fail(-EINVAL, "line %u has this section already; rename or merge them",
+			return fail(-EINVAL,
+				    "line %u has this section already; rename or merge them",
 				    section->line);
 	section = malloc(sizeof(*section));
 	if (!section)
@@ -154,13 +157,15 @@ static int add_entry(struct reader *reader, const char *key, const char *value)
 	struct config_entry *entry;
 
 	if (!section)
-		return fail(-EINVAL, "'%s' is in no section; put [bus NAME] or [drive NAME] above it",
-			    key);
+		return fail(-EINVAL,
+			    "'%s' is in no section; put [bus NAME] or [drive NAME] above it", key);
 	entry = config_find_entry(section, key);
 	if (entry)
-		return fail(-EINVAL, "line %u sets '%s' already; remove one of them", entry->line, key);
+		return fail(-EINVAL, "line %u sets '%s' already; remove one of them", entry->line,
+			    key);
 	if (++section->count > CONFIG_KEYS_MAX)
-		return fail(-EINVAL, "too many keys in a section; the limit is %d", CONFIG_KEYS_MAX);
+		return fail(-EINVAL, "too many keys in a section; the limit is %d",
+			    CONFIG_KEYS_MAX);
 	entry = calloc(1, sizeof(*entry) + strlen(key) + strlen(value) + 2);
 	if (!entry)
 		return -ENOMEM;
@@ -200,7 +205,8 @@ static char *next_key_line(char *buffer, int size, void *data)
 	char *line;
 
 	if (reader->key_expected)
-		reader->error = fail(-EINVAL, "this is neither a section nor a key; write KEY = VALUE");
+		reader->error = fail(-EINVAL,
+				     "this is neither a section nor a key; write KEY = VALUE");
 	while (!reader->error && (line = linmot_text_line(&reader->text))) {
 		line = strip_comment(line);
 		if (*line == '[') {
@@ -229,7 +235,8 @@ int config_read_sections(struct config *config, const void *bytes, size_t size)
 		return ret;
 	ret = ini_parse_stream(next_key_line, &reader, on_key, &reader);
 	if (ret && !reader.error)
-		reader.error = ret < 0 ? -ENOMEM : fail(-EINVAL, "not understood; write KEY = VALUE");
+		reader.error = ret < 0 ? -ENOMEM :
+					 fail(-EINVAL, "not understood; write KEY = VALUE");
 	if (reader.error)
 		fail_context(reader.error, "%s:%u", config->path, reader.text.line);
 	linmot_text_free(&reader.text);
@@ -290,7 +297,8 @@ int config_apply_keys(struct config_section *section, const struct config_key *k
 			continue;
 		ret = config_key_parse(key, text, section->config->folder, settings);
 		if (ret < 0)
-			return config_fail(section, key->name, "%s: %s", key->name, failure_text(ret));
+			return config_fail(section, key->name, "%s: %s", key->name,
+					   failure_text(ret));
 		if (entry) {
 			entry->used = true;
 			*cookie += hash_member(key, settings);

@@ -5,9 +5,9 @@
 
 #include "config/config.h"
 
-#define CONFIG_SIZE_MAX (1024 * 1024)
+#define CONFIG_SIZE_MAX	    (1024 * 1024)
 #define CONFIG_SECTIONS_MAX 1024
-#define CONFIG_KEYS_MAX 128
+#define CONFIG_KEYS_MAX	    128
 
 enum section_kind {
 	SECTION_DAEMON,

@@ -11,7 +11,7 @@
 struct bus {
 	char name[LINMOT_NAME_SIZE];
 	const struct bus_type *type;
-	const struct bus_config *config; /* a reload may replace it by an equal one */
+	const struct bus_config *config; /* its list of drives may be out of date */
 	void *state; /* the bus type's */
 	TAILQ_HEAD(, drive) drives;
 
@@ -26,6 +26,7 @@ struct bus {
 	struct config *file;
 	bool in_kernel;
 	bool setup_due;
+	bool establish_due;
 	char *problem;
 	struct task *setup;
 	struct scan *scan;

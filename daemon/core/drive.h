@@ -80,12 +80,15 @@ int drive_check_online(struct drive *drive);
  */
 int drive_wait_return(struct drive *drive, uint32_t old_session, uint64_t deadline_us);
 
-/* The latest sample, or what the map carries. No system call. They fail if there is no image. */
+/* The latest sample, or what the map carries. They fail if there is no image. */
 int drive_sample(struct drive *drive, struct linmot_input *sample);
 int drive_layout(struct drive *drive, struct linmot_layout *layout);
 
 /* Waits for a sample that is valid and newer than this call. */
 int drive_wait_sample(struct drive *drive, struct linmot_input *sample, uint64_t deadline_us);
+
+/* The path of the drive's device, which exists with or without udev. */
+#define DRIVE_DEVICE_FORMAT "/dev/linmot-%s"
 
 /* Says what the start is doing, such as "writing the mapping". A failure is prefixed with it. */
 void drive_step(struct drive *drive, const char *format, ...) __printf(2, 3);

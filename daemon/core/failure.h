@@ -9,6 +9,7 @@
  *   EEXIST       Exists             ETIMEDOUT    TimedOut      EINTR               Stopped
  *   EOPNOTSUPP   NotSupported       ECANCELED    Cancelled     EILSEQ              BadFile
  *   EACCES       AccessDenied       E2BIG        LimitExceeded EMEDIUMTYPE         Incompatible
+ *   EADDRNOTAVAIL ConsentNeeded
  *
  * Any other is Failed.
  */

@@ -53,9 +53,9 @@ void log_object(int priority, const char *bus, const char *drive, const char *fo
 
 	/* A NULL format ends the fields early. */
 	if (!stderr_is_journal() ||
-	    sd_journal_send("MESSAGE=%s", line, "PRIORITY=%d", priority, "SYSLOG_IDENTIFIER=linmotd",
-			    bus ? "LINMOT_BUS=%s" : NULL, bus, drive ? "LINMOT_DRIVE=%s" : NULL,
-			    drive, NULL) < 0)
+	    sd_journal_send("MESSAGE=%s", line, "PRIORITY=%d", priority,
+			    "SYSLOG_IDENTIFIER=linmotd", bus ? "LINMOT_BUS=%s" : NULL, bus,
+			    drive ? "LINMOT_DRIVE=%s" : NULL, drive, NULL) < 0)
 		fprintf(stderr, "%s\n", line);
 	errno = saved_errno;
 }

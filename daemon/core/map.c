@@ -7,15 +7,16 @@
 
 #include "core/failure.h"
 
-#define SIGNED_FIELDS                                        \
-	(LINMOT_FIELD_BIT(LINMOT_FIELD_ACTUAL_POSITION) |    \
-	 LINMOT_FIELD_BIT(LINMOT_FIELD_DEMAND_POSITION) |    \
-	 LINMOT_FIELD_BIT(LINMOT_FIELD_DEMAND_CURRENT) |     \
+#define SIGNED_FIELDS                                     \
+	(LINMOT_FIELD_BIT(LINMOT_FIELD_ACTUAL_POSITION) | \
+	 LINMOT_FIELD_BIT(LINMOT_FIELD_DEMAND_POSITION) | \
+	 LINMOT_FIELD_BIT(LINMOT_FIELD_DEMAND_CURRENT) |  \
 	 LINMOT_FIELD_BIT(LINMOT_FIELD_ACTUAL_VELOCITY))
 
 static uint16_t reserve(struct map *map, uint16_t *frames, unsigned int frame, unsigned int length)
 {
-	if (frame >= LINMOT_FRAMES_MAX || length > (unsigned int)LINMOT_FRAME_SIZE_MAX - frames[frame]) {
+	if (frame >= LINMOT_FRAMES_MAX ||
+	    length > (unsigned int)LINMOT_FRAME_SIZE_MAX - frames[frame]) {
 		map->overflow = true;
 		return 0;
 	}
@@ -37,7 +38,8 @@ struct linmot_map_entry *map_add(struct map *map, unsigned int frame, enum linmo
 		.field = field,
 		.frame = frame,
 		.length = length,
-		.offset = reserve(map, output ? map->output_frames : map->input_frames, frame, length),
+		.offset = reserve(map, output ? map->output_frames : map->input_frames, frame,
+				  length),
 		.flags = map->flags,
 	};
 	if (SIGNED_FIELDS & LINMOT_FIELD_BIT(field))
@@ -75,7 +77,8 @@ void map_add_command(struct map *map, unsigned int frame, unsigned int first, un
 		return;
 	}
 	for (unsigned int done = 0; done < size; done += unit)
-		map_add(map, frame, LINMOT_FIELD_COMMAND, MIN(unit, size - done))->index = first + done;
+		map_add(map, frame, LINMOT_FIELD_COMMAND, MIN(unit, size - done))->index = first +
+											   done;
 }
 
 void map_skip_input(struct map *map, unsigned int frame, unsigned int length)
@@ -97,13 +100,13 @@ bool map_has(const struct map *map, enum linmot_field field)
 }
 
 /* The control word: DeviceNet manual, chapter 8. Bits 6 to 15 start something. */
-#define CONTROL_SWITCH_ON 0x0001
+#define CONTROL_SWITCH_ON     0x0001
 #define CONTROL_NO_QUICK_STOP 0x0004
-#define CONTROL_NO_ABORT 0x0010
-#define CONTROL_RUN 0x003f
+#define CONTROL_NO_ABORT      0x0010
+#define CONTROL_RUN	      0x003f
 
 #define DS402_ENABLE_VOLTAGE 0x0002
-#define DS402_NO_QUICK_STOP 0x0004
+#define DS402_NO_QUICK_STOP  0x0004
 
 /*
  * The bits that each stop leaves as they are. No stop sets a bit, so none can enable a drive.
@@ -122,9 +125,13 @@ static const struct {
 };
 
 #define STOPPED_BY(mode) (1U << (mode))
-#define STOPPED (STOPPED_BY(STOP_MODE_QUICK) | STOPPED_BY(STOP_MODE_ABORT) | STOPPED_BY(STOP_MODE_OFF))
+#define STOPPED \
+	(STOPPED_BY(STOP_MODE_QUICK) | STOPPED_BY(STOP_MODE_ABORT) | STOPPED_BY(STOP_MODE_OFF))
 #define FAULTED (1U << 8)
-#define MAIN_STATE(state) { LINMOT_FIELD_STATE_VAR, 0xff00, (state) << 8 }
+#define MAIN_STATE(state)                                    \
+	{                                                    \
+		LINMOT_FIELD_STATE_VAR, 0xff00, (state) << 8 \
+	}
 
 /* What a drive shows, and what that means. */
 static const struct {
@@ -155,7 +162,8 @@ static void derive_matches(const struct map *map, enum stop_mode mode, struct ma
 	for (size_t i = 0; i < ARRAY_SIZE(signs); i++) {
 		const struct linmot_match *match = &signs[i].match;
 
-		if (!map_has(map, match->field) || ds402 != (match->field == LINMOT_FIELD_DS402_STATUS))
+		if (!map_has(map, match->field) ||
+		    ds402 != (match->field == LINMOT_FIELD_DS402_STATUS))
 			continue;
 		if (signs[i].meaning & STOPPED_BY(mode))
 			stops->stopped[stops->stopped_count++] = *match;
@@ -170,9 +178,11 @@ static void derive_matches(const struct map *map, enum stop_mode mode, struct ma
 int map_derive_stops(const struct map *map, enum stop_mode mode, struct map_stops *stops)
 {
 	if (map->overflow)
-		return fail(-E2BIG, "the cyclic data does not fit the process image; map fewer values");
+		return fail(-E2BIG,
+			    "the cyclic data does not fit the process image; map fewer values");
 	if (map_has(map, LINMOT_FIELD_CONTROL_WORD) == map_has(map, LINMOT_FIELD_DS402_CONTROL))
-		return fail(-EINVAL, "the drive could not be stopped; map exactly one control word");
+		return fail(-EINVAL,
+			    "the drive could not be stopped; map exactly one control word");
 
 	*stops = (struct map_stops){ .idle = map->idle };
 	if (map_has(map, LINMOT_FIELD_CONTROL_WORD))
@@ -187,7 +197,8 @@ int map_derive_stops(const struct map *map, enum stop_mode mode, struct map_stop
 
 	derive_matches(map, mode, stops);
 	if (!stops->stopped_count)
-		return fail(-EINVAL,
-			    "a stop could not be confirmed; map the status word or the state variable");
+		return fail(
+			-EINVAL,
+			"a stop could not be confirmed; map the status word or the state variable");
 	return 0;
 }

@@ -207,7 +207,9 @@ int task_start(struct task **handle, const void *owner, void (*function)(void *d
 
 	if (!task)
 		return -ENOMEM;
-	*task = (struct task){ .function = function, .data = data, .owner = owner, .handle = handle };
+	*task = (struct task){
+		.function = function, .data = data, .owner = owner, .handle = handle
+	};
 	ret = task_prepare(task);
 	if (ret < 0) {
 		task_free(task);

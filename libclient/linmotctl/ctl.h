@@ -56,6 +56,18 @@ int ctl_need_local(struct ctl *ctl);
 /* Keeps "cause; remedy" as the failure's line, and returns @error. "%m" is its text. */
 int ctl_fail(struct ctl *ctl, int error, const char *format, ...) __printf(3, 4);
 
+/* Puts "<format>: " before the failure's line, and returns @error. */
+int ctl_fail_context(struct ctl *ctl, int error, const char *format, ...) __printf(3, 4);
+
+/* Reads the time that the option @name gives, such as "1.5s". Without it *@time_us is left. */
+int ctl_option_time(struct ctl *ctl, const char *name, uint64_t *time_us);
+
+/* CLOCK_MONOTONIC. */
+uint64_t ctl_now_us(void);
+
+/* Sleeps, or returns -EINTR on Ctrl-C. */
+int ctl_sleep_us(uint64_t time_us);
+
 /* One line on stderr that is no failure. */
 void ctl_warn(struct ctl *ctl, const char *format, ...) __printf(2, 3);
 

@@ -1,0 +1,390 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <string.h>
+
+#include "core/bus_type.h"
+#include "core/drive_private.h"
+#include "core/extension.h"
+#include "core/failure.h"
+#include "core/image.h"
+#include "core/log.h"
+#include "core/names.h"
+#include "dbus/objects.h"
+
+struct drive *drive_find(const char *name)
+{
+	struct drive *drive;
+	struct bus *bus;
+
+	TAILQ_FOREACH(bus, &buses, entry)
+		TAILQ_FOREACH(drive, &bus->drives, entry)
+			if (strcmp(drive->name, name) == 0)
+				return drive;
+	return NULL;
+}
+
+struct drive *drive_ref(struct drive *drive)
+{
+	if (drive)
+		drive->references++;
+	return drive;
+}
+
+void drive_unref(struct drive *drive)
+{
+	if (drive && --drive->references == 0)
+		condition_signal(&drive->changed);
+}
+
+static void drive_free(struct drive *drive)
+{
+	struct drive_private *private = drive->private;
+	struct held_config *held;
+
+	for (size_t i = 0; drive->extension_state && extensions[i]; i++)
+		free(drive->extension_state[i]);
+	while (private && (held = SLIST_FIRST(&private->configs))) {
+		SLIST_REMOVE_HEAD(&private->configs, entry);
+		config_unref(held->file);
+		free(held);
+	}
+	if (private) {
+		free(private->problem);
+		free(private->fault);
+		free(private->drive_error);
+	}
+	free(private);
+	free(drive->extension_state);
+	free(drive->state);
+	bus_unref(drive->bus);
+	free(drive);
+}
+
+int drive_set_config(struct drive *drive, const struct drive_config *config, struct config *file)
+{
+	struct held_config *held = malloc(sizeof(*held));
+
+	if (!held)
+		return -ENOMEM;
+	held->file = config_ref(file);
+	SLIST_INSERT_HEAD(&drive->private->configs, held, entry);
+	drive->config = config;
+	/* A start that an extension holds up tries again. */
+	condition_signal(&drive->private->unlocked);
+	return 0;
+}
+
+static int allocate_states(struct drive *drive)
+{
+	drive->private = calloc(1, sizeof(*drive->private));
+	drive->state = calloc(1, drive->bus->type->drive_state_size ?: 1);
+	drive->extension_state = calloc(extension_count() + 1, sizeof(void *));
+	if (!drive->private || !drive->state || !drive->extension_state)
+		return -ENOMEM;
+	for (size_t i = 0; extensions[i]; i++) {
+		drive->extension_state[i] = calloc(1, extensions[i]->state_size ?: 1);
+		if (!drive->extension_state[i])
+			return -ENOMEM;
+	}
+	return 0;
+}
+
+int drive_new(struct bus *bus, const struct drive_config *config, struct config *file)
+{
+	struct drive *drive = calloc(1, sizeof(*drive));
+	int ret;
+
+	if (!drive)
+		return -ENOMEM;
+	strcpy(drive->name, config->name);
+	drive->bus = bus_ref(bus);
+	TAILQ_INIT(&drive->lock.waiters);
+	ret = allocate_states(drive) ?: drive_set_config(drive, config, file);
+	if (ret < 0) {
+		drive_free(drive);
+		return ret;
+	}
+	TAILQ_INSERT_TAIL(&bus->drives, drive, entry);
+	dbus_drive_added(drive);
+	return 0;
+}
+
+static void reap(void *data)
+{
+	struct drive *drive = data;
+
+	task_shield_begin();
+	task_join_owned(drive);
+	while (drive->references)
+		task_wait(&drive->changed, TASK_FOREVER);
+	task_join_owned(drive);
+	for (size_t i = 0; extensions[i]; i++)
+		if (extensions[i]->release)
+			extensions[i]->release(drive);
+	if (drive->bus->type->release_drive)
+		drive->bus->type->release_drive(drive);
+	drive_free(drive);
+}
+
+void drive_remove(struct drive *drive)
+{
+	dbus_drive_removed(drive);
+	TAILQ_REMOVE(&drive->bus->drives, drive, entry);
+	drive->removed = true;
+	drive->private->ready = false;
+	task_cancel_owned(drive);
+	drive_notify(drive);
+	if (task_start(NULL, NULL, reap, drive) < 0)
+		log_drive(LOG_WARNING, drive, "no memory to clean up with");
+}
+
+void drive_notify(struct drive *drive)
+{
+	condition_signal(&drive->changed);
+	for (size_t i = 0; extensions[i]; i++)
+		if (extensions[i]->changed)
+			extensions[i]->changed(drive);
+}
+
+bool drive_set_problem(struct drive *drive, int priority, const char *text)
+{
+	char **problem = &drive->private->problem;
+
+	if (*problem && strcmp(*problem, text) == 0)
+		return false;
+	free(*problem);
+	*problem = strdup(text);
+	log_drive(priority, drive, "%s", text);
+	return true;
+}
+
+static void end_session(struct drive *drive)
+{
+	struct drive_private *private = drive->private;
+
+	task_cancel(private->start);
+	private->start = NULL;
+	private->identified = false;
+	private->ready = false;
+	private->step[0] = '\0';
+	if (drive->bus->type->lost)
+		drive->bus->type->lost(drive);
+}
+
+static void report_loss(struct drive *drive, const struct netlink_message *message)
+{
+	enum linmot_loss loss = netlink_u32(message, LINMOT_A_LOSS);
+	struct drive_private *private = drive->private;
+	char line[384];
+	FILE *out;
+
+	if (loss == LINMOT_LOSS_NONE || loss == LINMOT_LOSS_REQUEST)
+		return;
+	/* A drive that fails each start in the same way must not be started in a tight loop. */
+	if (!private->ready && loss != LINMOT_LOSS_BUS && loss != LINMOT_LOSS_SILENT &&
+	    (loss != LINMOT_LOSS_RESTARTED || private->failures))
+	private->retry_us = task_now_us() + task_backoff_us(&private->failures);
+
+	out = line_open(line, sizeof(line));
+	if (!out)
+		return;
+	fprintf(out, "%s: %s: ", private->ready ? "lost" : "cannot start", loss_text(loss));
+	if (loss != LINMOT_LOSS_BUS && drive->bus->type->print_loss)
+		drive->bus->type->print_loss(out, loss, netlink_u32(message, LINMOT_A_DETAIL));
+	line_close(out, line);
+
+	/* The bus has logged its own fault, once for all its drives. */
+	drive_set_problem(drive,
+			  loss == LINMOT_LOSS_BUS	   ? LOG_DEBUG :
+			  loss == LINMOT_LOSS_STOP_IGNORED ? LOG_CRIT :
+							     LOG_ERR,
+			  line);
+	if (private->ready)
+		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
+}
+
+/* @message is an event or a reply. An event may be older than the last reply. */
+static void set_link(struct drive *drive, const struct netlink_message *message)
+{
+	enum linmot_link link = netlink_u32(message, LINMOT_A_LINK);
+	uint32_t session = netlink_u32(message, LINMOT_A_SESSION);
+	bool present = drive->link != LINMOT_LINK_ABSENT;
+	bool same = present && link != LINMOT_LINK_ABSENT && session == drive->session;
+
+	if (same && link <= drive->link)
+		return;
+	if (link == LINMOT_LINK_ABSENT)
+		report_loss(drive, message);
+	drive->link = link;
+	if (present && !same)
+		end_session(drive);
+	drive->session = session;
+	if (message->attributes[LINMOT_A_IDENTITY])
+		netlink_identity(message, &drive->identity);
+	if (!same && link != LINMOT_LINK_ABSENT)
+		start_begin(drive);
+	dbus_drive_link_changed(drive);
+}
+
+static void set_stop_cause(struct drive *drive, const struct netlink_message *message)
+{
+	enum linmot_stop_cause cause = netlink_u32(message, LINMOT_A_STOP_CAUSE);
+	bool asked = cause == LINMOT_STOP_REQUEST || cause == LINMOT_STOP_REMOVED;
+	char line[256];
+
+	if (cause == drive->stop_cause)
+		return;
+	drive->stop_cause = cause;
+	dbus_drive_stop_changed(drive);
+	/* A loss and a drive's fault have their own lines. */
+	if (cause == LINMOT_STOP_NONE || cause == LINMOT_STOP_LINK_LOST ||
+	    cause == LINMOT_STOP_FAULT)
+		return;
+	snprintf(line, sizeof(line), "stopped: %s", stop_cause_text(cause));
+	log_drive(asked ? LOG_INFO : LOG_WARNING, drive, "%s", line);
+	if (!asked)
+		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
+}
+
+static int take_owner(const struct netlink_message *message, void *data)
+{
+	bool owned = message->attributes[LINMOT_A_OWNER];
+	uint32_t pid = netlink_u32(message, LINMOT_A_OWNER);
+	struct drive *drive = data;
+
+	if (owned != drive->owned || pid != drive->owner_pid) {
+		drive->owned = owned;
+		drive->owner_pid = pid;
+		dbus_drive_stop_changed(drive);
+	}
+	return 0;
+}
+
+static int take_state(const struct netlink_message *message, void *data)
+{
+	struct drive *drive = data;
+
+	if (netlink_u64(message, LINMOT_A_COOKIE) != drive->config->cookie)
+		return fail(-EEXIST, "another program has made a drive of this name; rename one");
+	take_owner(message, drive);
+	set_link(drive, message);
+	set_stop_cause(drive, message);
+	return 0;
+}
+
+static int get(struct drive *drive, int (*take)(const struct netlink_message *message, void *data))
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_GET, NULL, drive->name);
+
+	return netlink_request(request, take, drive);
+}
+
+int drive_refresh(struct drive *drive)
+{
+	int ret = get(drive, take_state);
+
+	drive->private->in_kernel = ret == 0;
+	if (ret == 0) {
+		status_update(drive, 0);
+		drive_notify(drive);
+	}
+	return ret;
+}
+
+void drive_on_event(struct drive *drive, const struct netlink_message *event)
+{
+	const struct nlattr *data = event->attributes[LINMOT_A_DATA];
+
+	if (!drive->private->in_kernel)
+		return;
+	switch (netlink_u32(event, LINMOT_A_EVENT)) {
+	case LINMOT_EVENT_LINK:
+		set_link(drive, event);
+		break;
+	case LINMOT_EVENT_STOP:
+		set_stop_cause(drive, event);
+		break;
+	case LINMOT_EVENT_OWNER:
+		get(drive, take_owner);
+		break;
+	case LINMOT_EVENT_DRIVE_ERROR:
+		if (data)
+			status_drive_error(drive, nla_data(data), nla_len(data));
+		return;
+	}
+	status_update(drive, netlink_u64(event, LINMOT_A_CYCLE));
+	drive_notify(drive);
+}
+
+static int create(struct drive *drive)
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_NEW, drive->bus->name,
+							   drive->name);
+	const struct drive_config *config = drive->config;
+
+	if (!request || nla_put_u32(request, LINMOT_A_NODE, config->node) ||
+	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie) ||
+	    netlink_put_optional(request, LINMOT_A_WATCHDOG_US, config->watchdog_us) ||
+	    netlink_put_optional(request, LINMOT_A_RING_SLOTS, config->ring_slots) ||
+	    netlink_put_optional(request, LINMOT_A_QUEUE_SLOTS, config->queue_slots))
+		return -ENOMEM;
+	image_close();
+	return put_params(request, drive->bus->type->put_drive_params, drive) ?:
+		       netlink_request(request, NULL, NULL);
+}
+
+int drive_establish(struct drive *drive)
+{
+	int ret = drive_refresh(drive);
+
+	if (ret == -ENODEV || ret == -ENOENT) {
+		drive_forget(drive);
+		ret = create(drive) ?: drive_refresh(drive);
+	}
+	if (ret < 0)
+		drive_set_problem(drive, LOG_ERR,
+				  failure_text(fail_context(ret, "cannot be created")));
+	return ret;
+}
+
+void drive_forget(struct drive *drive)
+{
+	bool present = drive->link != LINMOT_LINK_ABSENT;
+
+	drive->private->in_kernel = false;
+	drive->link = LINMOT_LINK_ABSENT;
+	drive->stop_cause = LINMOT_STOP_NONE;
+	drive->owned = false;
+	drive->owner_pid = 0;
+	if (!present)
+		return;
+	end_session(drive);
+	/* The next kernel's sessions count from 1 again, so the holder's must match none. */
+	drive->lock.session = 0;
+	dbus_drive_link_changed(drive);
+	dbus_drive_stop_changed(drive);
+	status_update(drive, 0);
+	drive_notify(drive);
+}
+
+int drive_stop(struct drive *drive)
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL,
+							   drive->name);
+
+	return drive->removed ? drive_fail_offline(drive) : netlink_request(request, NULL, NULL);
+}
+
+int drive_drop(struct drive *drive, const char *reason)
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_DROP, NULL,
+							   drive->name);
+
+	if (drive->removed)
+		return drive_fail_offline(drive);
+	if (!request || nla_put_u32(request, LINMOT_A_SESSION, drive->session))
+		return -ENOMEM;
+	if (reason && drive_set_problem(drive, LOG_ERR, reason) && drive->private->ready)
+		status_keep_fault(drive, 0, reason);
+	return netlink_request(request, NULL, NULL);
+}

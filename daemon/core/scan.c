@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/scan.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "common/escape.h"
+#include "core/bus_type.h"
+#include "core/drive_private.h"
+#include "core/failure.h"
+#include "core/names.h"
+
+#define SCAN_TIMEOUT_US (600 * US_PER_S)
+
+static void choose_name(const struct scan *scan, uint32_t number, char name[LINMOT_NAME_SIZE])
+{
+	snprintf(name, LINMOT_NAME_SIZE, "%.16s-%u", scan->bus->name, number % 100000);
+	for (unsigned int i = 2; drive_find(name); i++)
+		snprintf(name, LINMOT_NAME_SIZE, "%.16s-%u-%u", scan->bus->name, number % 100000,
+			 i % 10000);
+}
+
+/* The lines may quote a device, so each is made plain text. */
+static void print_lines(FILE *out, char *lines)
+{
+	for (char *line; (line = strsep(&lines, "\n"));) {
+		if (*line) {
+			linmot_escape_print(out, line);
+			fputc('\n', out);
+		}
+	}
+}
+
+int scan_add(struct scan *scan, uint32_t node, const struct linmot_identity *identity,
+	     const char *lines)
+{
+	struct scan_result *result = &scan->results[scan->count];
+	const struct bus_type *type = scan->bus->type;
+	char name[LINMOT_NAME_SIZE], text[2048];
+	FILE *out, *own;
+	size_t size;
+
+	if (scan->count == SCAN_RESULTS_MAX)
+		return fail(-E2BIG, "more than %d devices answer; split the network",
+			    SCAN_RESULTS_MAX);
+	*result = (struct scan_result){ .node = node, .identity = *identity };
+	out = open_memstream(&result->section, &size);
+	if (!out)
+		return -ENOMEM;
+	choose_name(scan, node == CONFIG_UNSET ? scan->count + 1 : node, name);
+	fprintf(out, "[drive %s]\nbus = %s\n", name, scan->bus->name);
+	if (node != CONFIG_UNSET)
+		fprintf(out, "node = %u\n", node);
+	own = line_open(text, sizeof(text));
+	if (own && lines)
+		fputs(lines, own);
+	else if (own && type->print_found)
+		type->print_found(own, identity);
+	if (own)
+		print_lines(out, line_close(own, text));
+	scan->count++;
+	return fclose(out) == 0 && own ? 0 : -ENOMEM;
+}
+
+static void end_scan(struct scan *scan, int error)
+{
+	scan->error = scan->error ?: error;
+	scan->ended = true;
+	condition_signal(&scan->end);
+}
+
+void scan_abandon(struct bus *bus)
+{
+	if (bus->scan)
+		end_scan(bus->scan, -ENOBUFS);
+}
+
+void scan_on_event(struct bus *bus, const struct netlink_message *event)
+{
+	enum linmot_event type = netlink_u32(event, LINMOT_A_EVENT);
+	struct scan *scan = bus->scan;
+	struct linmot_identity identity;
+
+	if (!scan || scan->ended)
+		return;
+	if (type == LINMOT_EVENT_SCAN_DONE)
+		end_scan(scan, -(int)netlink_u32(event, LINMOT_A_DETAIL));
+	if (type == LINMOT_EVENT_SCAN_RESULT && !scan->error) {
+		netlink_identity(event, &identity);
+		scan->error = scan_add(scan, netlink_u32(event, LINMOT_A_NODE), &identity, NULL);
+	}
+}
+
+static int scan_in_kernel(struct bus *bus, struct scan *scan)
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_BUS_SCAN, bus->name, NULL);
+	int ret = netlink_request(request, NULL, NULL);
+
+	if (ret < 0)
+		return ret;
+	ret = task_wait(&scan->end, task_now_us() + SCAN_TIMEOUT_US) ?: scan->error;
+	return ret < 0 ? fail(ret, "the scan was cut short: %m; try again") : 0;
+}
+
+int scan_run(struct bus *bus, struct scan *scan)
+{
+	int ret;
+
+	*scan = (struct scan){ .bus = bus };
+	if (*bus_current_problem(bus))
+		return fail(-ENOLINK, "bus %s is not running: %s", bus->name,
+			    bus_current_problem(bus));
+	if (bus->scan)
+		return fail(-EBUSY, "bus %s is being scanned; wait for that to end", bus->name);
+	bus->scan = scan;
+	ret = bus->type->scan ? bus->type->scan(bus, scan) : scan_in_kernel(bus, scan);
+	bus->scan = NULL;
+	return ret;
+}
+
+void scan_release(struct scan *scan)
+{
+	for (unsigned int i = 0; i < scan->count; i++)
+		free(scan->results[i].section);
+}

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* io.linmotd1.Bus */
+#include <errno.h>
+
+#include "core/bus_type.h"
+#include "core/drive_private.h"
+#include "core/failure.h"
+#include "core/names.h"
+#include "core/progress.h"
+#include "core/scan.h"
+#include "dbus/objects.h"
+
+#define TEXT_GETTER(name, text)                       \
+	static DBUS_GETTER(name)                      \
+	{                                             \
+		const struct bus *bus = object;       \
+                                                      \
+		return dbus_append_text(reply, text); \
+	}
+
+TEXT_GETTER(get_name, bus->name)
+TEXT_GETTER(get_protocol, bus->type->name)
+TEXT_GETTER(get_interface, bus->config->interface)
+TEXT_GETTER(get_state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
+TEXT_GETTER(get_problem, bus_current_problem(bus))
+
+static DBUS_GETTER(get_cycle)
+{
+	return sd_bus_message_append(reply, "u", ((struct bus *)object)->config->cycle_ns);
+}
+
+static int method_get_counters(sd_bus_message *message, void *bus, sd_bus_error *error)
+{
+	return dbus_reply_stats(message, LINMOT_A_COUNTER, ((struct bus *)bus)->name, NULL);
+}
+
+static int method_get_histograms(sd_bus_message *message, void *bus, sd_bus_error *error)
+{
+	return dbus_reply_stats(message, LINMOT_A_HISTOGRAM, ((struct bus *)bus)->name, NULL);
+}
+
+static int append_device(sd_bus_message *reply, const struct scan_result *result)
+{
+	const struct linmot_identity *identity = &result->identity;
+
+	return sd_bus_message_append(reply, "(iuuuus)", (int32_t)result->node, identity->vendor,
+				     identity->product, identity->revision, identity->serial,
+				     result->section);
+}
+
+static int append_devices(sd_bus_message *reply, const struct scan *scan)
+{
+	int ret = sd_bus_message_open_container(reply, 'e', "sv");
+
+	if (ret >= 0)
+		ret = sd_bus_message_append(reply, "s", "Devices");
+	if (ret >= 0)
+		ret = sd_bus_message_open_container(reply, 'v', "a(iuuuus)");
+	if (ret >= 0)
+		ret = sd_bus_message_open_container(reply, 'a', "(iuuuus)");
+	for (unsigned int i = 0; ret >= 0 && i < scan->count; i++)
+		ret = append_device(reply, &scan->results[i]);
+	for (int level = 0; ret >= 0 && level < 3; level++)
+		ret = sd_bus_message_close_container(reply);
+	return ret;
+}
+
+static int scan_bus(struct call *call)
+{
+	struct bus *bus = dbus_bus_at(sd_bus_message_get_path(call->message));
+	struct scan scan;
+	int ret;
+
+	if (!bus)
+		return fail(-ENOENT, "the bus was removed from the configuration");
+	progress_report("asking each address", 0, 0);
+	bus_ref(bus);
+	ret = scan_run(bus, &scan) ?: append_devices(call->reply, &scan);
+	scan_release(&scan);
+	bus_unref(bus);
+	return ret;
+}
+
+static int method_scan(sd_bus_message *message, void *bus, sd_bus_error *error)
+{
+	return job_start(message, NULL, "scan", 0, scan_bus);
+}
+
+const sd_bus_vtable bus_vtable[] = {
+	SD_BUS_VTABLE_START(0),
+	SD_BUS_PROPERTY("Name", "s", get_name, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("Protocol", "s", get_protocol, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("Interface", "s", get_interface, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("CycleNs", "u", get_cycle, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("State", "s", get_state, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Problem", "s", get_problem, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Thread", "u", NULL, offsetof(struct bus, thread), DBUS_EMITS),
+	SD_BUS_METHOD_WITH_ARGS("GetCounters", SD_BUS_NO_ARGS, SD_BUS_RESULT("a{st}", counters),
+				method_get_counters, 0),
+	SD_BUS_METHOD_WITH_ARGS("GetHistograms", SD_BUS_NO_ARGS,
+				SD_BUS_RESULT("a(sttuua(uut))", histograms), method_get_histograms,
+				0),
+	SD_BUS_METHOD_WITH_ARGS("Scan", SD_BUS_NO_ARGS, SD_BUS_RESULT("o", job), method_scan, 0),
+	SD_BUS_VTABLE_END,
+};
+
+void dbus_bus_changed(struct bus *bus)
+{
+	static const char *const properties[] = { "State", "Problem", "Thread", NULL };
+
+	dbus_bus_emit(bus, DBUS_NAME ".Bus", properties);
+}

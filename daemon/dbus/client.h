@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Who may do what. The broker's policy says the same, but need not be installed as shipped. */
+#ifndef LINMOTD_CLIENT_H
+#define LINMOTD_CLIENT_H
+
+#include <sys/types.h>
+#include <systemd/sd-bus.h>
+
+/* Returns 0 to let a method call pass, or 1 if it was refused or held to be dispatched again. */
+int client_screen(sd_bus_message *message);
+
+/* The user behind a call that has passed. Fails if its client has left since. */
+int client_user(sd_bus_message *message, uid_t *uid);
+
+/* Treats every client as gone. */
+void clients_drop_all(void);
+
+#endif

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "dbus/connection.h"
+
+#include <errno.h>
+#include <sys/param.h>
+#include <systemd/sd-daemon.h>
+
+#include "core/failure.h"
+#include "core/log.h"
+#include "dbus/call.h"
+#include "dbus/client.h"
+#include "dbus/job.h"
+#include "dbus/objects.h"
+
+#define DEFAULT_ADDRESS "unix:path=/run/dbus/system_bus_socket"
+#define RETRY_MAX_US	(2 * US_PER_S)
+
+static struct {
+	sd_bus *bus;
+	sd_event_source *retry;
+	unsigned int failures;
+	bool refusing;
+} connection;
+
+sd_bus *dbus_connection(void)
+{
+	return connection.bus;
+}
+
+static void retry_later(int error)
+{
+	uint64_t pause_us;
+
+	if (!connection.failures)
+		log_line(LOG_WARNING, "%s; the drives run on, and linmotd keeps trying",
+			 failure_text(error));
+	if (connection.bus)
+		sd_bus_detach_event(connection.bus);
+	connection.bus = sd_bus_close_unref(connection.bus);
+	clients_drop_all();
+	pause_us = task_backoff_us(&connection.failures);
+	sd_event_source_set_time(connection.retry, task_now_us() + MIN(pause_us, RETRY_MAX_US));
+	sd_event_source_set_enabled(connection.retry, SD_EVENT_ONESHOT);
+}
+
+static int on_message(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+	if (sd_bus_message_is_signal(message, "org.freedesktop.DBus.Local", "Disconnected")) {
+		retry_later(fail(-ECONNRESET, "the D-Bus broker is gone"));
+		return 1;
+	}
+	if (!sd_bus_message_is_method_call(message, NULL, NULL))
+		return 0;
+	if (connection.refusing)
+		return call_refuse(message, fail(-EBUSY, "linmotd is stopping; try again later"));
+	return client_screen(message);
+}
+
+static int connect_bus(void)
+{
+	const char *address = secure_getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: DEFAULT_ADDRESS;
+	int ret = sd_bus_new(&connection.bus);
+
+	/* Trusted turns sd-bus's own check off, which knows no groups. client_screen() decides. */
+	if (ret >= 0)
+		ret = sd_bus_set_address(connection.bus, address);
+	if (ret >= 0)
+		ret = sd_bus_set_bus_client(connection.bus, true);
+	if (ret >= 0)
+		ret = sd_bus_set_trusted(connection.bus, true);
+	if (ret >= 0)
+		ret = sd_bus_start(connection.bus);
+	if (ret >= 0)
+		ret = sd_bus_add_filter(connection.bus, NULL, on_message, NULL);
+	if (ret >= 0)
+		ret = objects_register(connection.bus);
+	if (ret >= 0)
+		ret = sd_bus_attach_event(connection.bus, task_loop(), SD_EVENT_PRIORITY_NORMAL);
+	return ret < 0 ? fail(ret, "cannot reach the D-Bus broker: %m") : 0;
+}
+
+static int on_name(sd_bus_message *reply, void *data, sd_bus_error *error)
+{
+	uint32_t result = 0;
+
+	if (sd_bus_message_is_method_error(reply, NULL) ||
+	    sd_bus_message_read(reply, "u", &result) < 0 || result != 1) {
+		retry_later(fail(-EACCES, "cannot get the D-Bus name " DBUS_NAME));
+		return 0;
+	}
+	log_line(LOG_INFO, "on D-Bus again");
+	connection.failures = 0;
+	return 0;
+}
+
+static int on_retry(sd_event_source *source, uint64_t now_us, void *data)
+{
+	int ret = connect_bus();
+
+	if (ret == 0)
+		ret = sd_bus_request_name_async(connection.bus, NULL, DBUS_NAME, 0, on_name, NULL);
+	if (ret < 0)
+		retry_later(ret);
+	return 0;
+}
+
+int dbus_open(void)
+{
+	int ret = sd_event_add_time(task_loop(), &connection.retry, CLOCK_MONOTONIC, TASK_FOREVER,
+				    US_PER_MS, on_retry, NULL);
+
+	if (ret < 0)
+		return ret;
+	/* Waiting here keeps a second daemon from removing the buses of the first. */
+	ret = connect_bus() ?: sd_bus_request_name(connection.bus, DBUS_NAME, 0);
+	if (ret == -EEXIST)
+		return fail(ret, "another linmotd runs; stop it first, or use `linmotctl reload`");
+	if (ret == -EACCES && sd_bus_is_ready(connection.bus) > 0)
+		return fail(ret, "D-Bus denies the name " DBUS_NAME "; install " DBUS_NAME
+				 ".conf, and run as root or linmot");
+	if (ret < 0)
+		retry_later(ret);
+	sd_notify(0, "READY=1");
+	return 0;
+}
+
+void dbus_refuse_calls(void)
+{
+	connection.refusing = true;
+}
+
+void dbus_close(void)
+{
+	jobs_drop_finished();
+	clients_drop_all();
+	connection.bus = sd_bus_flush_close_unref(connection.bus);
+	connection.retry = sd_event_source_disable_unref(connection.retry);
+}

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* io.linmotd1.Drive */
+#include <math.h>
+#include <string.h>
+
+#include "common/column.h"
+#include "core/bus_type.h"
+#include "core/drive_private.h"
+#include "core/names.h"
+#include "dbus/objects.h"
+
+#define INTERFACE DBUS_NAME ".Drive"
+
+#define TEXT_GETTER(name, text)                       \
+	static DBUS_GETTER(name)                      \
+	{                                             \
+		struct drive *drive = object;         \
+                                                      \
+		return dbus_append_text(reply, text); \
+	}
+
+#define GETTER(name, type, value)                                 \
+	static DBUS_GETTER(name)                                  \
+	{                                                         \
+		struct drive *drive = object;                     \
+                                                                  \
+		return sd_bus_message_append(reply, type, value); \
+	}
+
+/* From the image, since the kernel's events lag behind it by up to 10 ms. */
+static struct drive_status status_of(struct drive *drive)
+{
+	struct drive_status status;
+
+	status_read(drive, &status);
+	return status;
+}
+
+TEXT_GETTER(get_name, drive->name)
+TEXT_GETTER(get_bus, drive->bus->name)
+TEXT_GETTER(get_protocol, drive->bus->type->name)
+TEXT_GETTER(get_link, link_name(drive->link))
+TEXT_GETTER(get_step, drive_current_step(drive))
+TEXT_GETTER(get_model, drive->model.name)
+TEXT_GETTER(get_serial, drive->model.serial)
+TEXT_GETTER(get_firmware, drive->model.firmware)
+TEXT_GETTER(get_generation, generation_name(drive->model.generation))
+TEXT_GETTER(get_stop_cause, stop_cause_name(drive->stop_cause))
+TEXT_GETTER(get_error, status_error_text(drive, status_of(drive).error_code))
+GETTER(get_node, "u", drive->config->node)
+GETTER(get_online, "b", drive->private->ready)
+GETTER(get_owned, "b", drive->owned)
+GETTER(get_stop_ignored, "b", status_of(drive).stop_ignored)
+GETTER(get_main_state, "y", status_of(drive).main_state)
+GETTER(get_enabled, "b", status_of(drive).enabled)
+GETTER(get_homed, "b", status_of(drive).homed)
+GETTER(get_faulted, "b", status_of(drive).faulted)
+GETTER(get_error_code, "q", status_of(drive).error_code)
+GETTER(get_status_word, "q", status_of(drive).status_word)
+GETTER(get_warn_word, "q", status_of(drive).warn_word)
+
+static DBUS_GETTER(get_state)
+{
+	struct drive_status status = status_of(object);
+
+	return dbus_append_text(reply, status_state_text(&status));
+}
+
+static DBUS_GETTER(get_warnings)
+{
+	uint16_t word = status_of(object).warn_word;
+	int ret = sd_bus_message_open_container(reply, 'a', "s");
+
+	for (unsigned int bit = 0; ret >= 0 && bit < 16; bit++)
+		if (word & 1U << bit)
+			ret = dbus_append_text(reply, status_warning_text(bit));
+	return ret < 0 ? ret : sd_bus_message_close_container(reply);
+}
+
+static DBUS_GETTER(get_inputs)
+{
+	struct linmot_column columns[LINMOT_COLUMNS_MAX];
+	int ret = sd_bus_message_open_container(reply, 'a', "{sd}");
+	struct linmot_layout layout;
+	struct linmot_input sample;
+	size_t count = 0;
+
+	if (drive_sample(object, &sample) == 0 && sample.flags & LINMOT_INPUT_VALID &&
+	    drive_layout(object, &layout) == 0)
+		count = linmot_columns_of(&layout, columns);
+	for (size_t i = LINMOT_COLUMN_DATA; ret >= 0 && i < count; i++)
+		ret = sd_bus_message_append(reply, "{sd}", columns[i].name,
+					    linmot_column_value(&columns[i], &sample) /
+						    pow(10, columns[i].decimals));
+	return ret < 0 ? ret : sd_bus_message_close_container(reply);
+}
+
+static int method_get_counters(sd_bus_message *message, void *drive, sd_bus_error *error)
+{
+	return dbus_reply_stats(message, LINMOT_A_COUNTER, NULL, ((struct drive *)drive)->name);
+}
+
+#define MEMBER(name, member) \
+	SD_BUS_PROPERTY(name, "u", NULL, offsetof(struct drive, member), DBUS_EMITS)
+
+const sd_bus_vtable drive_vtable[] = {
+	SD_BUS_VTABLE_START(0),
+	SD_BUS_PROPERTY("Name", "s", get_name, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("Bus", "s", get_bus, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("Protocol", "s", get_protocol, 0, DBUS_CONST),
+	SD_BUS_PROPERTY("Node", "u", get_node, 0, DBUS_CONST),
+
+	SD_BUS_PROPERTY("Online", "b", get_online, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Link", "s", get_link, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Step", "s", get_step, 0, 0),
+	SD_BUS_PROPERTY("Model", "s", get_model, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Generation", "s", get_generation, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Serial", "s", get_serial, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Firmware", "s", get_firmware, 0, DBUS_EMITS),
+	MEMBER("Vendor", identity.vendor),
+	MEMBER("Product", identity.product),
+	MEMBER("Revision", identity.revision),
+
+	SD_BUS_PROPERTY("Owned", "b", get_owned, 0, DBUS_EMITS),
+	MEMBER("Owner", owner_pid),
+	SD_BUS_PROPERTY("StopCause", "s", get_stop_cause, 0, DBUS_EMITS),
+
+	SD_BUS_PROPERTY("StopIgnored", "b", get_stop_ignored, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("MainState", "y", get_main_state, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("State", "s", get_state, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Enabled", "b", get_enabled, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Homed", "b", get_homed, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Faulted", "b", get_faulted, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("ErrorCode", "q", get_error_code, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Error", "s", get_error, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("StatusWord", "q", get_status_word, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("WarnWord", "q", get_warn_word, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Warnings", "as", get_warnings, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Inputs", "a{sd}", get_inputs, 0, 0),
+
+	SD_BUS_METHOD_WITH_ARGS("GetCounters", SD_BUS_NO_ARGS, SD_BUS_RESULT("a{st}", counters),
+				method_get_counters, 0),
+	SD_BUS_VTABLE_END,
+};
+
+void dbus_drive_link_changed(struct drive *drive)
+{
+	dbus_drive_changed(drive, INTERFACE, "Online", "Link", "Model", "Generation", "Serial",
+			   "Firmware", "Vendor", "Product", "Revision", NULL);
+}
+
+void dbus_drive_stop_changed(struct drive *drive)
+{
+	dbus_drive_changed(drive, INTERFACE, "Owned", "Owner", "StopCause", NULL);
+}
+
+void dbus_drive_status_changed(struct drive *drive)
+{
+	dbus_drive_changed(drive, INTERFACE, "StopIgnored", "MainState", "State", "Enabled",
+			   "Homed", "Faulted", "ErrorCode", "Error", "StatusWord", "WarnWord",
+			   "Warnings", NULL);
+}

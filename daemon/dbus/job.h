@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef LINMOTD_JOB_H
+#define LINMOTD_JOB_H
+
+#include <systemd/sd-bus.h>
+
+int jobs_register(sd_bus *bus);
+void jobs_drop_finished(void);
+
+#endif

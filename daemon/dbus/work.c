@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "dbus/work.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "common/escape.h"
+#include "core/failure.h"
+#include "dbus/client.h"
+
+/* A client's share of a drive, and a user's, leave room in DRIVE_LOCK_WAITERS_MAX for others. */
+#define CLIENT_DRIVE_MAX 8
+#define USER_DRIVE_MAX	 24
+#define CLIENT_MAX	 64
+#define USER_MAX	 128
+#define TOTAL_MAX	 256
+#define URGENT_EXTRA	 16
+
+#define MESSAGE_SIZE_MAX (CALL_DATA_MAX + 65536)
+#define USER_SIZE_MAX	 (8 * MESSAGE_SIZE_MAX)
+
+static LIST_HEAD(, work) works;
+
+static const struct {
+	int error;
+	const char *name;
+} error_names[] = {
+#define NAMED(error, name)                         \
+	{                                          \
+		-(error), DBUS_NAME ".Error." name \
+	}
+	NAMED(EINVAL, "InvalidArgument"),
+	NAMED(ERANGE, "OutOfRange"),
+	NAMED(ENOENT, "NotFound"),
+	NAMED(EEXIST, "Exists"),
+	NAMED(EOPNOTSUPP, "NotSupported"),
+	NAMED(EACCES, "AccessDenied"),
+	NAMED(ENOLINK, "Offline"),
+	NAMED(EBUSY, "Busy"),
+	NAMED(EBADFD, "WrongState"),
+	NAMED(ETIMEDOUT, "TimedOut"),
+	NAMED(ECANCELED, "Cancelled"),
+	NAMED(E2BIG, "LimitExceeded"),
+	NAMED(EREMOTEIO, "Refused"),
+	NAMED(EBADMSG, "Refused"),
+	NAMED(EPROTO, "BadReply"),
+	NAMED(EMSGSIZE, "BadReply"),
+	NAMED(EIO, "DriveFault"),
+	NAMED(EINTR, "Stopped"),
+	NAMED(EILSEQ, "BadFile"),
+	NAMED(EMEDIUMTYPE, "Incompatible"),
+	NAMED(EADDRNOTAVAIL, "ConsentNeeded"),
+};
+
+void work_error(sd_bus_error *named, int error)
+{
+	const char *name = DBUS_NAME ".Error.Failed", *raw = failure_text(error);
+	char text[2 * sizeof(struct failure)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(error_names); i++)
+		if (error_names[i].error == error)
+			name = error_names[i].name;
+	sd_bus_error_set(named, name, linmot_escape_text(text, sizeof(text), raw, strlen(raw)));
+}
+
+/* Adds about the size of the arguments to *@size, and gives up once that is past the limit. */
+static void measure(sd_bus_message *message, size_t *size)
+{
+	const char *contents, *text;
+	const void *bytes;
+	size_t length;
+	char type;
+
+	while (*size <= MESSAGE_SIZE_MAX &&
+	       sd_bus_message_peek_type(message, &type, &contents) > 0) {
+		length = 4;
+		if (type == 'a' && strchr("ybnqiuxtd", contents[0])) {
+			sd_bus_message_read_array(message, contents[0], &bytes, &length);
+		} else if (strchr("sog", type) &&
+			   sd_bus_message_read_basic(message, type, &text) > 0) {
+			length += strlen(text);
+		} else if (contents &&
+			   sd_bus_message_enter_container(message, type, contents) > 0) {
+			measure(message, size);
+			sd_bus_message_exit_container(message);
+		} else {
+			sd_bus_message_skip(message, NULL);
+		}
+		*size += length ?: 4;
+	}
+}
+
+static const char *client_of(const struct work *work)
+{
+	return sd_bus_message_get_sender(work->call.message);
+}
+
+static int check_limits(const struct work *work)
+{
+	unsigned int client = 0, user = 0, client_drive = 0, user_drive = 0, total = 0;
+	const struct work *other;
+	size_t size = work->size;
+
+	if (size > MESSAGE_SIZE_MAX)
+		return fail(-E2BIG, "the call is too long; the limit is %d MiB",
+			    CALL_DATA_MAX >> 20);
+	LIST_FOREACH(other, &works, entry) {
+		bool same_client = strcmp(client_of(other), client_of(work)) == 0;
+		bool same_drive = work->call.drive && other->call.drive == work->call.drive;
+		bool same_user = other->uid == work->uid;
+
+		total++;
+		client += same_client;
+		user += same_user;
+		client_drive += same_client && same_drive;
+		user_drive += same_user && same_drive;
+		size += same_user ? other->size : 0;
+	}
+	if (work->flags & CALL_URGENT ? client >= CLIENT_MAX + URGENT_EXTRA :
+					client >= CLIENT_MAX || client_drive >= CLIENT_DRIVE_MAX)
+		return fail(-E2BIG, "too many calls at once; keep to %d for a drive and %d in all",
+			    CLIENT_DRIVE_MAX, CLIENT_MAX);
+	if (!(work->flags & CALL_URGENT) && (user >= USER_MAX || user_drive >= USER_DRIVE_MAX ||
+					     size > USER_SIZE_MAX || total >= TOTAL_MAX))
+		return fail(-E2BIG, "too much work is waiting; try again when some has ended");
+	return 0;
+}
+
+static void run(void *data)
+{
+	struct work *work = data;
+	sd_bus_message *message = work->call.message;
+	struct drive *drive = work->call.drive;
+	bool locked = drive && work->flags & CALL_LOCK;
+	int ret = task_check();
+
+	*task_context() = work;
+	sd_bus_message_rewind(message, true);
+	if (ret == 0 && locked)
+		ret = drive_lock(drive);
+	if (ret == 0) {
+		ret = work->function(&work->call);
+		if (locked)
+			drive_unlock(drive);
+	}
+	if (ret == -ECANCELED && drive && drive->removed)
+		ret = drive_check_online(drive);
+	else if (ret == -ECANCELED && failure_current()->error != ret)
+		fail(ret, "cancelled");
+
+	*task_context() = NULL;
+	LIST_REMOVE(work, entry);
+	work->task = NULL;
+	work->finish(work, ret);
+	sd_bus_message_unref(message);
+	drive_unref(drive);
+}
+
+/* The work may be freed before its task has ended, so the task gets no handle in it. */
+int work_start(struct work *work, sd_bus_message *message, struct drive *drive)
+{
+	static struct task *started;
+	int ret;
+
+	work->call.message = message;
+	work->call.drive = drive;
+	sd_bus_message_rewind(message, true);
+	measure(message, &work->size);
+	ret = client_user(message, &work->uid) ?:
+		      check_limits(work)       ?:
+						 task_start(&started, drive, run, work);
+	if (ret < 0)
+		return ret;
+	work->task = started;
+	sd_bus_message_ref(message);
+	drive_ref(drive);
+	LIST_INSERT_HEAD(&works, work, entry);
+	return 0;
+}
+
+struct work *work_current(void)
+{
+	return task_context() ? *task_context() : NULL;
+}
+
+void work_client_left(const char *name)
+{
+	struct work *work;
+
+	LIST_FOREACH(work, &works, entry)
+		if (work->flags & CALL_BOUND && strcmp(client_of(work), name) == 0)
+			task_cancel(work->task);
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What calls and jobs share: the task, the limits and the named errors. */
+#ifndef LINMOTD_WORK_H
+#define LINMOTD_WORK_H
+
+#include <sys/types.h>
+
+#include "dbus/call.h"
+
+struct work {
+	struct call call;
+	unsigned int flags;
+	int (*function)(struct call *call);
+	/* In the task, at its end, with the failure's line. It may free the work. */
+	void (*finish)(struct work *work, int result);
+
+	struct task *task;
+	uid_t uid;
+	size_t size;
+	LIST_ENTRY(work) entry;
+};
+
+/* Starts @work, whose first members the caller has set, unless that would pass a limit. */
+int work_start(struct work *work, sd_bus_message *message, struct drive *drive);
+
+/* The work that the current task runs, or NULL. */
+struct work *work_current(void);
+
+void work_client_left(const char *name);
+
+/* The named error for @error, with the failure's line. */
+void work_error(sd_bus_error *named, int error);
+
+#endif

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <math.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "common/escape.h"
+#include "common/number.h"
+#include "linmotctl/ctl_private.h"
+
+#define TIME_MAX_US 1e15
+
+static volatile sig_atomic_t interrupted;
+
+const char *ctl_option(const struct ctl *ctl, const char *name)
+{
+	for (unsigned int i = ctl->option_count; i--;)
+		if (strcmp(ctl->options[i].name, name) == 0)
+			return ctl->options[i].value;
+	return NULL;
+}
+
+int ctl_option_time(struct ctl *ctl, const char *name, uint64_t *time_us)
+{
+	static const struct {
+		const char *name;
+		double us;
+	} units[] = { { "us", 1 }, { "ms", 1e3 }, { "s", 1e6 }, { "min", 60e6 }, { "h", 3600e6 } };
+	const char *text = ctl_option(ctl, name), *unit;
+	double number;
+
+	if (!text)
+		return 0;
+	if (linmot_parse_decimal(text, &number, &unit) == 0 && number >= 0) {
+		unit += strspn(unit, " ");
+		for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
+			if (strcasecmp(unit, units[i].name) == 0 &&
+			    number * units[i].us < TIME_MAX_US) {
+				*time_us = llround(number * units[i].us);
+				return 0;
+			}
+		}
+	}
+	return ctl_fail(ctl, -EINVAL, "--%s: '%s' is not a time; write it as 250ms, 1.5s or 2min",
+			name, text);
+}
+
+bool ctl_wants_json(const struct ctl *ctl)
+{
+	return ctl_option(ctl, "json");
+}
+
+int ctl_need_local(struct ctl *ctl)
+{
+	if (!ctl_option(ctl, "host"))
+		return 0;
+	return ctl_fail(ctl, -EOPNOTSUPP, "%s works on this host only; run it there through ssh",
+			ctl->verb->name);
+}
+
+int ctl_fail(struct ctl *ctl, int error, const char *format, ...)
+{
+	char line[sizeof(ctl->failure)];
+	va_list args;
+
+	va_start(args, format);
+	errno = -error;
+	vsnprintf(line, sizeof(line), format, args);
+	va_end(args);
+	strcpy(ctl->failure, line);
+	return error;
+}
+
+int ctl_fail_context(struct ctl *ctl, int error, const char *format, ...)
+{
+	char context[sizeof(ctl->failure) / 2];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(context, sizeof(context), format, args);
+	va_end(args);
+	return ctl_fail(ctl, error, "%s: %s", context,
+			ctl->failure[0] ? ctl->failure : strerror(-error));
+}
+
+static void print_plain(const char *before, const char *format, va_list args, const char *after)
+{
+	char line[2048];
+
+	vsnprintf(line, sizeof(line), format, args);
+	fflush(stdout);
+	fputs(before, stderr);
+	linmot_escape_print(stderr, line);
+	fputs(after, stderr);
+	fflush(stderr);
+}
+
+void ctl_warn(struct ctl *ctl, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	print_plain("linmotctl: ", format, args, "\n");
+	va_end(args);
+}
+
+bool ctl_confirm(struct ctl *ctl, bool otherwise, const char *format, ...)
+{
+	char answer[64];
+	va_list args;
+
+	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
+		return otherwise;
+	va_start(args, format);
+	print_plain("", format, args, " [y/N] ");
+	va_end(args);
+	return fgets(answer, sizeof(answer), stdin) &&
+	       (strcasecmp(answer, "y\n") == 0 || strcasecmp(answer, "yes\n") == 0);
+}
+
+static void on_signal(int number)
+{
+	/* Nobody has looked since the last one. */
+	if (interrupted && number == SIGINT)
+		_exit(128 + number);
+	interrupted = true;
+}
+
+void ctl_catch_signals(void)
+{
+	const struct sigaction action = { .sa_handler = on_signal };
+
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+}
+
+bool ctl_interrupted(void)
+{
+	if (!interrupted)
+		return false;
+	interrupted = false;
+	return true;
+}
+
+int ctl_poll(struct pollfd *fds, size_t count, uint64_t timeout_us)
+{
+	struct timespec timeout = { timeout_us / 1000000, timeout_us % 1000000 * 1000 };
+	sigset_t all, before;
+	int ret = 0;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
+	if (!interrupted)
+		ret = ppoll(fds, count, timeout_us == UINT64_MAX ? NULL : &timeout, &before);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	if (ctl_interrupted())
+		return -EINTR;
+	return ret > 0 ? ret : 0;
+}
+
+int ctl_sleep_us(uint64_t time_us)
+{
+	return ctl_poll(NULL, 0, time_us);
+}
+
+uint64_t ctl_now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * UINT64_C(1000000) + now.tv_nsec / 1000;
+}
