@@ -10,13 +10,19 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "canopen/canopen.h"
 #include "core/control.h"
+#include "devicenet/devicenet.h"
 #include "powerlink/front.h"
+#include "profinet/profinet.h"
 
 #define EXIT_USAGE 2
 
 static const struct sim_front *const fronts[] = {
 	&sim_powerlink_front,
+	&sim_canopen_front,
+	&sim_devicenet_front,
+	&sim_profinet_front,
 };
 
 static const char usage[] =
