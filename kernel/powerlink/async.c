@@ -16,7 +16,7 @@ struct claim {
 static void send_soa(struct linmot_epl_mn *mn, enum epl_soa_service service, u8 target, u8 flags)
 {
 	struct epl_soa soa = {
-		.header.destination_mac = { EPL_MULTICAST_PREFIX, EPL_MULTICAST_SOA },
+		.header.destination_mac = EPL_MULTICAST(EPL_MULTICAST_SOA),
 		.header.message = EPL_SOA,
 		.header.destination = EPL_NODE_BROADCAST,
 		.state = mn->state,
@@ -35,7 +35,7 @@ static void send_soa(struct linmot_epl_mn *mn, enum epl_soa_service service, u8 
 static struct epl_asnd asnd_to(u8 node, enum epl_asnd_service service)
 {
 	return (struct epl_asnd){
-		.header.destination_mac = { EPL_MULTICAST_PREFIX, EPL_MULTICAST_ASND },
+		.header.destination_mac = EPL_MULTICAST(EPL_MULTICAST_ASND),
 		.header.message = EPL_ASND,
 		.header.destination = node,
 		.service = service,

@@ -80,10 +80,10 @@ static void linmot_powerlink_foreign(struct linmot_ether *ether)
 
 /* SoC and SoA would come from another managing node. */
 static const u8 linmot_powerlink_groups[][ETH_ALEN] = {
-	{ EPL_MULTICAST_PREFIX, EPL_MULTICAST_SOC },
-	{ EPL_MULTICAST_PREFIX, EPL_MULTICAST_PRES },
-	{ EPL_MULTICAST_PREFIX, EPL_MULTICAST_SOA },
-	{ EPL_MULTICAST_PREFIX, EPL_MULTICAST_ASND },
+	EPL_MULTICAST(EPL_MULTICAST_SOC),
+	EPL_MULTICAST(EPL_MULTICAST_PRES),
+	EPL_MULTICAST(EPL_MULTICAST_SOA),
+	EPL_MULTICAST(EPL_MULTICAST_ASND),
 };
 
 static const struct linmot_ether_protocol linmot_powerlink_ether = {

@@ -11,8 +11,10 @@
 #define EPL_NODE_MN	   240
 #define EPL_NODE_BROADCAST 255
 
-/* The multicast address of each kind of frame is this and one more byte. */
-#define EPL_MULTICAST_PREFIX 0x01, 0x11, 0x1e, 0x00, 0x00
+#define EPL_MULTICAST(last)                        \
+	{                                          \
+		0x01, 0x11, 0x1e, 0x00, 0x00, last \
+	}
 
 enum epl_multicast {
 	EPL_MULTICAST_SOC = 1,

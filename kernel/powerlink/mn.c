@@ -103,10 +103,10 @@ static bool cycle_is_wanted(const struct linmot_epl_mn *mn)
 	for (const struct linmot_epl_cn *cn = mn->first; cn; cn = cn->next) {
 		if (cn->step < LINMOT_EPL_AWAIT_CYCLE)
 			coming |= cn->step != LINMOT_EPL_SEARCH;
-		else if (mn->now_ns >= cn->step_ns + REDUCED_LINGER_NS)
-			return true;
-		else
+		else if (mn->now_ns < cn->step_ns + REDUCED_LINGER_NS)
 			waiting = true;
+		else
+			return true;
 	}
 	return waiting && !coming;
 }
@@ -120,7 +120,7 @@ void linmot_epl_mn_sync(struct linmot_epl_mn *mn, u64 due_ns, u64 wall_ns)
 		EPL_NMT_OPERATIONAL,
 	};
 	struct epl_soc soc = {
-		.header.destination_mac = { EPL_MULTICAST_PREFIX, EPL_MULTICAST_SOC },
+		.header.destination_mac = EPL_MULTICAST(EPL_MULTICAST_SOC),
 		.header.message = EPL_SOC,
 		.header.destination = EPL_NODE_BROADCAST,
 	};
@@ -235,6 +235,7 @@ void linmot_epl_mn_cycle(struct linmot_epl_mn *mn, u64 due_ns, u64 now_ns)
 		} else {
 			reduced_slot(mn, true);
 		}
+		mn->io->bus_publish(mn->bus);
 		break;
 	case LINMOT_EPL_ISOCHRONOUS:
 		isochronous_cycle(mn, due_ns);

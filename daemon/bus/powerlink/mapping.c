@@ -2,99 +2,16 @@
 /* Which objects go into a drive's PReq and PRes: manual 4.1, 4.3 and 6.3. */
 #include <string.h>
 
-#include "bus/powerlink/powerlink.h"
+#include "bus/powerlink/objects.h"
 #include "core/map.h"
 
-#define MCSW	      0x4f00
 #define UPID_VALUES   0x4f02
 #define CONFIG_MODULE 0x4f03
-#define MONITORING    0x4f10
 
 #define COMMAND_32_BIT_FIRST 0x09
 #define COMMAND_16_BIT_FIRST 0x10
 #define COMMAND_32_BIT_BYTES 28
 #define COMMAND_16_BIT_BYTES 20
-
-#define LINMOT (1U << POWERLINK_PROFILE_LINMOT)
-#define DS402  (1U << POWERLINK_PROFILE_DS402)
-#define BOTH   (LINMOT | DS402)
-
-/* Name, profiles that allow it, that have it by default and that need it, and the object. */
-#define INPUTS(X)                                                                             \
-	X(state_var, BOTH, BOTH, LINMOT, MCSW, 0x01, 2, LINMOT_FIELD_STATE_VAR)               \
-	X(status_word, BOTH, BOTH, 0, MCSW, 0x02, 2, LINMOT_FIELD_STATUS_WORD)                \
-	X(warn_word, BOTH, BOTH, 0, MCSW, 0x03, 2, LINMOT_FIELD_WARN_WORD)                    \
-	X(actual_position, LINMOT, LINMOT, 0, MCSW, 0x04, 4, LINMOT_FIELD_ACTUAL_POSITION)    \
-	X(demand_position, LINMOT, LINMOT, 0, MCSW, 0x05, 4, LINMOT_FIELD_DEMAND_POSITION)    \
-	X(demand_current, BOTH, BOTH, 0, MCSW, 0x06, 4, LINMOT_FIELD_DEMAND_CURRENT)          \
-	X(ds402_status, DS402, DS402, DS402, 0x6041, 0, 2, LINMOT_FIELD_DS402_STATUS)         \
-	X(ds402_error, DS402, DS402, 0, 0x603f, 0, 2, LINMOT_FIELD_DS402_ERROR)               \
-	X(ds402_mode, DS402, DS402, 0, 0x6061, 0, 1, LINMOT_FIELD_DS402_MODE_DISPLAY)         \
-	X(ds402_position, DS402, DS402, 0, 0x6064, 0, 4, LINMOT_FIELD_ACTUAL_POSITION)        \
-	X(ds402_demand_position, DS402, DS402, 0, 0x6062, 0, 4, LINMOT_FIELD_DEMAND_POSITION) \
-	X(ds402_velocity, DS402, DS402, 0, 0x606c, 0, 4, LINMOT_FIELD_ACTUAL_VELOCITY)        \
-	X(ds402_torque, DS402, 0, 0, 0x6077, 0, 2, LINMOT_FIELD_INPUT_CHANNEL, .is_signed = true)
-
-#define OUTPUTS(X)                                                                                \
-	X(control_word, LINMOT, LINMOT, LINMOT, MCSW, 0x07, 2, LINMOT_FIELD_CONTROL_WORD)         \
-	X(command, LINMOT, LINMOT, 0, MCSW, 0x08, 2, LINMOT_FIELD_COMMAND_HEADER)                 \
-	X(ds402_control, DS402, DS402, DS402, 0x6040, 0, 2, LINMOT_FIELD_DS402_CONTROL)           \
-	X(ds402_mode, DS402, DS402, 0, 0x6060, 0, 1, LINMOT_FIELD_DS402_MODE)                     \
-	X(target_position, DS402, DS402, 0, 0x607a, 0, 4, LINMOT_FIELD_TARGET_POSITION)           \
-	X(interpolation_point, DS402, DS402, 0, 0x60c1, 1, 4, LINMOT_FIELD_TARGET_POSITION)       \
-	X(target_velocity, DS402, DS402, 0, 0x60ff, 0, 4, LINMOT_FIELD_TARGET_VELOCITY)           \
-	X(profile_velocity, DS402, DS402, 0, 0x6081, 0, 4, LINMOT_FIELD_PROFILE_VELOCITY)         \
-	X(profile_acceleration, DS402, DS402, 0, 0x6083, 0, 4, LINMOT_FIELD_PROFILE_ACCELERATION) \
-	X(profile_deceleration, DS402, DS402, 0, 0x6084, 0, 4, LINMOT_FIELD_PROFILE_DECELERATION) \
-	X(torque_limit, DS402, 0, 0, 0x6072, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)                   \
-	X(positive_torque_limit, DS402, 0, 0, 0x60e0, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)          \
-	X(negative_torque_limit, DS402, 0, 0, 0x60e1, 0, 2, LINMOT_FIELD_OUTPUT_CHANNEL)          \
-	X(monitoring_control, BOTH, 0, 0, MONITORING, 0x01, 4, LINMOT_FIELD_OUTPUT_CHANNEL)
-
-struct choice {
-	unsigned int allowed;
-	unsigned int usual;
-	unsigned int needed;
-	struct powerlink_object object;
-};
-
-struct direction {
-	const char *key;
-	const char *frame;
-	const char *const *names;
-	const struct choice *choices;
-	size_t count;
-	enum linmot_field channel;
-	unsigned int channels_max;
-};
-
-#define AS_NAME(name, ...)			     #name,
-#define AS_CHOICE(name, allowed, usual, needed, ...) { allowed, usual, needed, { __VA_ARGS__ } },
-
-const char *const powerlink_input_names[] = { INPUTS(AS_NAME) NULL };
-const char *const powerlink_output_names[] = { OUTPUTS(AS_NAME) NULL };
-static const struct choice input_choices[] = { INPUTS(AS_CHOICE) };
-static const struct choice output_choices[] = { OUTPUTS(AS_CHOICE) };
-
-static const struct direction inputs = {
-	.key = "inputs",
-	.frame = "PRes",
-	.names = powerlink_input_names,
-	.choices = input_choices,
-	.count = ARRAY_SIZE(input_choices),
-	.channel = LINMOT_FIELD_INPUT_CHANNEL,
-	.channels_max = LINMOT_INPUT_CHANNELS,
-};
-
-static const struct direction outputs = {
-	.key = "outputs",
-	.frame = "PReq",
-	.names = powerlink_output_names,
-	.choices = output_choices,
-	.count = ARRAY_SIZE(output_choices),
-	.channel = LINMOT_FIELD_OUTPUT_CHANNEL,
-	.channels_max = LINMOT_OUTPUT_CHANNELS,
-};
 
 static const struct powerlink_object config_outputs[] = {
 	{ CONFIG_MODULE, 0x01, 2, LINMOT_FIELD_CONFIG_CONTROL },
@@ -140,8 +57,8 @@ static unsigned int times_listed(const struct config_list *list, uint32_t value)
 	return times;
 }
 
-static int refuse_choice(const struct drive_config *drive, const struct direction *direction,
-			 size_t i)
+static int refuse_choice(const struct drive_config *drive,
+			 const struct powerlink_direction *direction, size_t i)
 {
 	const struct powerlink_drive_settings *settings = drive->settings;
 
@@ -155,7 +72,8 @@ static int refuse_choice(const struct drive_config *drive, const struct directio
 		direction->names[i]);
 }
 
-static int add_choices(const struct drive_config *drive, const struct direction *direction,
+static int add_choices(const struct drive_config *drive,
+		       const struct powerlink_direction *direction,
 		       const struct config_list *listed, struct powerlink_pdo *pdo)
 {
 	const struct powerlink_drive_settings *settings = drive->settings;
@@ -163,7 +81,7 @@ static int add_choices(const struct drive_config *drive, const struct direction 
 	unsigned int profile = 1U << settings->profile;
 
 	for (size_t i = 0; i < direction->count; i++) {
-		const struct choice *choice = &direction->choices[i];
+		const struct powerlink_choice *choice = &direction->choices[i];
 		unsigned int times = given ? times_listed(listed, i) : !!(choice->usual & profile);
 
 		if (times > 1)
@@ -238,7 +156,8 @@ static int add_upids(const struct drive_config *drive, struct powerlink_mapping 
 				upid, POWERLINK_UPID_MAX);
 		add(is_read ? &mapping->pres : &mapping->preq,
 		    (struct powerlink_object){ UPID_VALUES, i + 1, 4,
-					       is_read ? inputs.channel : outputs.channel,
+					       is_read ? powerlink_inputs.channel :
+							 powerlink_outputs.channel,
 					       .upid = upid });
 	}
 	return 0;
@@ -254,13 +173,13 @@ static int add_monitoring(const struct drive_config *drive, struct powerlink_pdo
 			return config_fail(drive->section, "monitoring_inputs",
 					   "sub-index %u is listed twice; remove one",
 					   list->values[i]);
-		add(pres,
-		    (struct powerlink_object){ MONITORING, list->values[i], 4, inputs.channel });
+		add(pres, (struct powerlink_object){ MONITORING, list->values[i], 4,
+						     powerlink_inputs.channel });
 	}
 	return 0;
 }
 
-static int check_size(const struct drive_config *drive, const struct direction *direction,
+static int check_size(const struct drive_config *drive, const struct powerlink_direction *direction,
 		      const struct powerlink_pdo *pdo)
 {
 	unsigned int channels = 0;
@@ -290,9 +209,9 @@ int powerlink_mapping_plan(const struct drive_config *drive, struct powerlink_ma
 	memset(mapping, 0, sizeof(*mapping));
 	/* The UPIDs come first, since they are the channels from 0 on every bus. */
 	err = add_upids(drive, mapping);
-	err = err ?: add_choices(drive, &outputs, &settings->outputs, preq);
+	err = err ?: add_choices(drive, &powerlink_outputs, &settings->outputs, preq);
 	err = err ?: add_command(drive, preq);
-	err = err ?: add_choices(drive, &inputs, &settings->inputs, pres);
+	err = err ?: add_choices(drive, &powerlink_inputs, &settings->inputs, pres);
 	err = err ?: add_monitoring(drive, pres);
 	if (err)
 		return err;
@@ -303,7 +222,8 @@ int powerlink_mapping_plan(const struct drive_config *drive, struct powerlink_ma
 			add(pres, config_inputs[i]);
 		}
 	}
-	return check_size(drive, &outputs, preq) ?: check_size(drive, &inputs, pres);
+	return check_size(drive, &powerlink_outputs, preq) ?:
+		       check_size(drive, &powerlink_inputs, pres);
 }
 
 static void fill(const struct powerlink_pdo *pdo, enum linmot_field channel, struct map *map)
@@ -328,6 +248,6 @@ static void fill(const struct powerlink_pdo *pdo, enum linmot_field channel, str
 
 void powerlink_mapping_fill(const struct powerlink_mapping *mapping, struct map *map)
 {
-	fill(&mapping->preq, outputs.channel, map);
-	fill(&mapping->pres, inputs.channel, map);
+	fill(&mapping->preq, powerlink_outputs.channel, map);
+	fill(&mapping->pres, powerlink_inputs.channel, map);
 }

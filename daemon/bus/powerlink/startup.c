@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What is read from a drive and written to it each time it is found. */
-#include <endian.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <linux/linmot_powerlink.h>
 #include <sys/param.h>
 
 #include "bus/powerlink/powerlink.h"
+#include "bus/sdo_script.h"
 #include "core/drive.h"
 #include "core/failure.h"
-#include "core/log.h"
 #include "core/mailbox.h"
 #include "core/map.h"
 
@@ -40,41 +39,6 @@
 
 #define DS402_DISABLE_VOLTAGE 2
 #define DS402_QUICK_STOP      3
-
-/* A request takes a few asynchronous slots, and each of the other drives may want as many. */
-#define SLOTS_PER_REQUEST 8
-
-#define SCRIPT_MAX (2 * POWERLINK_PDO_OBJECTS_MAX + 24)
-
-/* Writes that go to the drive as one batch. */
-struct script {
-	size_t count;
-	uint32_t timeout_ms;
-	struct mailbox_request requests[SCRIPT_MAX];
-	uint64_t values[SCRIPT_MAX];
-	const char *without[SCRIPT_MAX];
-};
-
-static uint32_t request_timeout_ms(const struct drive *drive)
-{
-	const struct drive_config *other;
-	uint64_t slots = 0;
-
-	STAILQ_FOREACH(other, &drive->bus->config->drives, entry)
-		slots += SLOTS_PER_REQUEST;
-	return MIN(MAILBOX_TIMEOUT_MS + slots * drive->bus->config->cycle_ns / 1000000, 300000);
-}
-
-/* A node may lack the object, which is no fault. */
-static int read_text(struct drive *drive, uint16_t index, char *text, size_t size)
-{
-	int err = mailbox_sdo_read_string(drive, index, 0, text, size);
-
-	if (err != -EREMOTEIO && err != -EMSGSIZE)
-		return err;
-	text[0] = '\0';
-	return 0;
-}
 
 int powerlink_identify(struct drive *drive)
 {
@@ -107,54 +71,12 @@ int powerlink_identify(struct drive *drive)
 									   DRIVE_GENERATION_SG5;
 	model->config_module = settings->services == POWERLINK_SERVICES_CONFIG_MODULE;
 	snprintf(model->serial, sizeof(model->serial), "%" PRIu32, identity->serial);
-	return read_text(drive, DEVICE_NAME, model->name, sizeof(model->name)) ?:
-		       read_text(drive, SOFTWARE_VERSION, model->firmware, sizeof(model->firmware));
+	return sdo_read_optional_text(drive, DEVICE_NAME, model->name, sizeof(model->name)) ?:
+		       sdo_read_optional_text(drive, SOFTWARE_VERSION, model->firmware,
+					      sizeof(model->firmware));
 }
 
-/* If the drive refuses this write, the start goes on and the user is told @without. */
-static void wish(struct script *script, uint16_t index, uint8_t subindex, uint64_t value,
-		 size_t size, const char *without)
-{
-	size_t i = script->count++;
-
-	script->values[i] = htole64(value);
-	script->without[i] = without;
-	script->requests[i] = (struct mailbox_request){
-		.head.kind = LINMOT_REQUEST_SDO_WRITE,
-		.head.index = index,
-		.head.subindex = subindex,
-		.head.timeout_ms = script->timeout_ms,
-		.data = &script->values[i],
-		.size = size,
-	};
-}
-
-static void set(struct script *script, uint16_t index, uint8_t subindex, uint64_t value,
-		size_t size)
-{
-	wish(script, index, subindex, value, size, NULL);
-}
-
-static int run(struct drive *drive, struct script *script)
-{
-	size_t at = 0;
-
-	while (at < script->count) {
-		size_t done = 0;
-		int err = mailbox_call(drive, script->requests + at, script->count - at, &done);
-
-		if (!err)
-			break;
-		at += done;
-		if (err != -EREMOTEIO || !script->without[at])
-			return err;
-		log_drive(LOG_WARNING, drive, "%s: %s", script->without[at++], failure_text(err));
-	}
-	script->count = 0;
-	return 0;
-}
-
-static void add_timing(struct script *script, const struct drive_config *config)
+static void add_timing(struct sdo_script *script, const struct drive_config *config)
 {
 	const struct powerlink_drive_settings *settings = config->settings;
 	uint32_t cycle_us = config->bus->cycle_ns / 1000;
@@ -162,42 +84,45 @@ static void add_timing(struct script *script, const struct drive_config *config)
 	int8_t exponent;
 	uint8_t period;
 
-	set(script, CYCLE_LENGTH, 0, cycle_us, 4);
-	set(script, SOC_TOLERANCE, 0, config->bus->cycle_ns / 2, 4);
-	set(script, LOSS_OF_SOC, SUB_THRESHOLD, threshold, 4);
-	wish(script, LOSS_OF_PREQ, SUB_THRESHOLD, threshold, 4,
-	     "the drive's supervision of its PReq could not be set, and may be off or too strict");
-	wish(script, LOSS_OF_SOA, SUB_THRESHOLD, threshold, 4,
-	     "the drive's supervision of the SoA could not be set, and may be too strict");
+	sdo_script_set(script, CYCLE_LENGTH, 0, cycle_us, 4);
+	sdo_script_set(script, SOC_TOLERANCE, 0, config->bus->cycle_ns / 2, 4);
+	sdo_script_set(script, LOSS_OF_SOC, SUB_THRESHOLD, threshold, 4);
+	sdo_script_wish(
+		script, LOSS_OF_PREQ, SUB_THRESHOLD, threshold, 4,
+		"the drive's supervision of its PReq could not be set, and may be off or too strict");
+	sdo_script_wish(
+		script, LOSS_OF_SOA, SUB_THRESHOLD, threshold, 4,
+		"the drive's supervision of the SoA could not be set, and may be too strict");
 
 	if (settings->profile != POWERLINK_PROFILE_DS402)
 		return;
 	powerlink_ds402_period(config->bus->cycle_ns, &period, &exponent);
-	set(script, DS402_PERIOD, 1, period, 1);
-	set(script, DS402_PERIOD, 2, (uint8_t)exponent, 1);
-	wish(script, DS402_ABORT_CONNECTION, 0,
-	     config->stop == STOP_MODE_OFF ? DS402_DISABLE_VOLTAGE : DS402_QUICK_STOP, 2,
-	     "the drive's reaction to a lost bus could not be set");
+	sdo_script_set(script, DS402_PERIOD, 1, period, 1);
+	sdo_script_set(script, DS402_PERIOD, 2, (uint8_t)exponent, 1);
+	sdo_script_wish(script, DS402_ABORT_CONNECTION, 0,
+			config->stop == STOP_MODE_OFF ? DS402_DISABLE_VOLTAGE : DS402_QUICK_STOP, 2,
+			"the drive's reaction to a lost bus could not be set");
 }
 
-static void add_pdo(struct script *script, uint16_t index, uint8_t limit,
+static void add_pdo(struct sdo_script *script, uint16_t index, uint8_t limit,
 		    const struct powerlink_pdo *pdo)
 {
 	uint64_t offset = 0;
 
-	set(script, CYCLE_TIMING, limit, MAX(pdo->size, POWERLINK_PAYLOAD_MIN), 2);
+	sdo_script_set(script, CYCLE_TIMING, limit, MAX(pdo->size, POWERLINK_PAYLOAD_MIN), 2);
 	for (unsigned int i = 0; i < pdo->count; i++) {
 		const struct powerlink_object *object = &pdo->objects[i];
 		uint64_t bits = object->length * UINT64_C(8);
 
 		if (object->upid)
-			set(script, UPID_ADDRESSES, object->subindex, object->upid, 2);
-		set(script, index, i + 1,
-		    bits << 48 | offset << 32 | (uint32_t)object->subindex << 16 | object->index,
-		    8);
+			sdo_script_set(script, UPID_ADDRESSES, object->subindex, object->upid, 2);
+		sdo_script_set(script, index, i + 1,
+			       bits << 48 | offset << 32 | (uint32_t)object->subindex << 16 |
+				       object->index,
+			       8);
 		offset += bits;
 	}
-	set(script, index, 0, pdo->count, 1);
+	sdo_script_set(script, index, 0, pdo->count, 1);
 }
 
 /* Where the idle outputs hold @object, if it is a setting that must keep its value. */
@@ -243,7 +168,7 @@ static int read_idle_outputs(struct drive *drive, const struct powerlink_pdo *pr
 
 int powerlink_configure(struct drive *drive, struct map *map)
 {
-	__autofree struct script *script = calloc(1, sizeof(*script));
+	__autofree struct sdo_script *script = sdo_script_new(drive);
 	struct powerlink_mapping mapping;
 	int err;
 
@@ -253,11 +178,10 @@ int powerlink_configure(struct drive *drive, struct map *map)
 	if (err)
 		return err;
 	powerlink_mapping_fill(&mapping, map);
-	script->timeout_ms = request_timeout_ms(drive);
 
 	drive_step(drive, "writing the cycle and the supervision");
 	add_timing(script, drive->config);
-	err = run(drive, script);
+	err = sdo_script_run(script);
 	if (err)
 		return err;
 
@@ -268,9 +192,9 @@ int powerlink_configure(struct drive *drive, struct map *map)
 
 	/* Both old mappings go first: an object that is in one may exclude a new one. */
 	drive_step(drive, "writing the mapping");
-	set(script, PREQ_MAPPING, 0, 0, 1);
-	set(script, PRES_MAPPING, 0, 0, 1);
+	sdo_script_set(script, PREQ_MAPPING, 0, 0, 1);
+	sdo_script_set(script, PRES_MAPPING, 0, 0, 1);
 	add_pdo(script, PREQ_MAPPING, SUB_PREQ_LIMIT, &mapping.preq);
 	add_pdo(script, PRES_MAPPING, SUB_PRES_LIMIT, &mapping.pres);
-	return run(drive, script);
+	return sdo_script_run(script);
 }
