@@ -7,6 +7,7 @@
 #include "core/extension.h"
 #include "dialects/dialect.h"
 #include "services/dbus/interfaces.h"
+#include "services/services.h"
 
 const struct bus_type *const bus_types[] = {
 	&powerlink_bus_type,
@@ -17,6 +18,12 @@ const struct bus_type *const bus_types[] = {
 
 const struct extension *const extensions[] = {
 	&dialect_extension,
+	&services_extension,
 	&parameters_extension,
+	&curves_extension,
+	&table_extension,
+	&backup_extension,
+	&system_extension,
+	&objects_extension,
 	NULL,
 };

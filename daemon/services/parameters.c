@@ -78,8 +78,7 @@ int parameters_check_limits(struct drive *drive, const struct parameter *items, 
 	return err;
 }
 
-/* A drive keeps only the bits that a parameter has, and need not extend their sign when read. */
-static bool same_value(uint32_t written, uint32_t read)
+bool parameter_reads_back(uint32_t read, uint32_t written)
 {
 	return written == read || (read <= UINT16_MAX && (int16_t)read == (int32_t)written) ||
 	       (read <= UINT8_MAX && (int8_t)read == (int32_t)written);
@@ -119,8 +118,7 @@ static int plan_writes(struct drive *drive, struct write_plan *plan, const struc
 	for (size_t i = 0; i < plan->count && !err; i++) {
 		struct op write = plan->writes[i], before = plan->before[i];
 
-		if (write.code == OP_WRITE_ROM && !before.status &&
-		    same_value(write.value, before.value))
+		if (write.code == OP_WRITE_ROM && !before.status && before.value == write.value)
 			continue;
 		plan->writes[kept] = write;
 		plan->before[kept++] = before;
@@ -164,7 +162,7 @@ static int verify_rom(struct drive *drive, const struct write_plan *plan)
 
 		if (write->code != OP_WRITE_ROM)
 			continue;
-		if (!same_value(write->value, reads[n].value))
+		if (!parameter_reads_back(reads[n].value, write->value))
 			err = fail(
 				-EREMOTEIO,
 				"UPID %04Xh reads back as %08Xh after %08Xh was written; the value may not fit it",

@@ -62,6 +62,9 @@ int parameters_try(struct drive *drive, struct parameter *items, size_t count,
 int parameters_write(struct drive *drive, const struct parameter *items, size_t count,
 		     enum parameter_store store);
 
+/* A drive keeps only the bits that a parameter has, and need not extend their sign when read. */
+bool parameter_reads_back(uint32_t read, uint32_t written);
+
 /* Fails with -ERANGE if the drive publishes limits and an item is outside them. */
 int parameters_check_limits(struct drive *drive, const struct parameter *items, size_t count);
 

@@ -14,6 +14,30 @@ int service_marshalled(struct ctl *ctl, int ret)
 	return ret < 0 ? ctl_fail(ctl, ret, "cannot handle the D-Bus message: %m") : 0;
 }
 
+/* A file becomes one string of any bytes, not an array of millions of numbers. */
+static int read_result(sd_bus_message *reply, json_object *results)
+{
+	json_object *value = NULL;
+	const char *key;
+	const void *bytes;
+	size_t size;
+	int ret = sd_bus_message_read(reply, "s", &key);
+
+	if (ret >= 0 && sd_bus_message_verify_type(reply, 'v', "ay") > 0) {
+		sd_bus_message_enter_container(reply, 'v', "ay");
+		ret = sd_bus_message_read_array(reply, 'y', &bytes, &size);
+		if (ret >= 0)
+			value = json_object_new_string_len(bytes, (int)size);
+		sd_bus_message_exit_container(reply);
+	} else if (ret >= 0) {
+		ret = ctl_read_json(reply, &value);
+	}
+	if (ret < 0)
+		return ret;
+	json_object_object_add(results, key, value);
+	return sd_bus_message_exit_container(reply);
+}
+
 int service_send_job(struct ctl *ctl, sd_bus_message *call, json_object **results)
 {
 	__automessage sd_bus_message *reply = NULL;
@@ -21,7 +45,12 @@ int service_send_job(struct ctl *ctl, sd_bus_message *call, json_object **result
 
 	if (err < 0 || !results)
 		return err < 0 ? err : 0;
-	return service_marshalled(ctl, ctl_read_json(reply, results));
+
+	*results = json_object_new_object();
+	err = sd_bus_message_enter_container(reply, 'a', "{sv}");
+	while (err >= 0 && (err = sd_bus_message_enter_container(reply, 'e', "sv")) > 0)
+		err = read_result(reply, *results);
+	return service_marshalled(ctl, err);
 }
 
 int service_job(struct ctl *ctl, json_object **results, const char *drive, const char *interface,
@@ -40,28 +69,33 @@ int service_job(struct ctl *ctl, json_object **results, const char *drive, const
 	return err ?: service_send_job(ctl, call, results);
 }
 
-int service_append_file(struct ctl *ctl, sd_bus_message *call, const char *path)
+int service_read_file(struct ctl *ctl, const char *path, void **bytes, size_t *size)
 {
-	__autofree void *bytes = NULL;
-	size_t size;
 	int err;
 
 	if (strcmp(path, "-") == 0)
-		err = linmot_file_read_fd(STDIN_FILENO, SERVICE_FILE_MAX, &bytes, &size);
+		err = linmot_file_read_fd(STDIN_FILENO, SERVICE_FILE_MAX, bytes, size);
 	else
-		err = linmot_file_read(path, SERVICE_FILE_MAX, &bytes, &size);
+		err = linmot_file_read(path, SERVICE_FILE_MAX, bytes, size);
 	if (err == -EFBIG)
 		return ctl_fail(ctl, err, "%s: larger than the limit of %d bytes", path,
 				SERVICE_FILE_MAX);
-	if (err)
-		return ctl_fail(ctl, err, "cannot read %s: %m", path);
-	return service_marshalled(ctl, sd_bus_message_append_array(call, 'y', bytes, size));
+	return err ? ctl_fail(ctl, err, "cannot read %s: %m", path) : 0;
+}
+
+int service_append_file(struct ctl *ctl, sd_bus_message *call, const char *path)
+{
+	__autofree void *bytes = NULL;
+	size_t size = 0;
+	int err = service_read_file(ctl, path, &bytes, &size);
+
+	return err ?: service_marshalled(ctl, sd_bus_message_append_array(call, 'y', bytes, size));
 }
 
 int service_blame_file(struct ctl *ctl, int err, const char *path)
 {
 	if (err < 0 && (ctl_failed_with(ctl, "BadFile") || ctl_failed_with(ctl, "Incompatible")))
-		ctl_warn(ctl, "in %s:", path);
+		return ctl_fail_context(ctl, err, "%s", path);
 	return err;
 }
 
@@ -138,4 +172,32 @@ int service_confirm(struct ctl *ctl, const char *question, const char *drive)
 	if (ctl_option(ctl, "yes") || ctl_confirm(ctl, true, "%s %s?", question, drive))
 		return 0;
 	return ctl_fail(ctl, -ECANCELED, "nothing was changed");
+}
+
+bool service_has_suffix(const char *path, const char *suffix)
+{
+	return path && strlen(path) >= strlen(suffix) &&
+	       strcasecmp(path + strlen(path) - strlen(suffix), suffix) == 0;
+}
+
+int service_id_or_all(struct ctl *ctl, const char *text)
+{
+	if (!text == !ctl_option(ctl, "all"))
+		return ctl_fail(ctl, -EINVAL, "give either an ID or --all");
+	return 0;
+}
+
+int service_save(struct ctl *ctl, const char *drive, const char *interface)
+{
+	__autojson json_object *results = NULL;
+	int err = service_job(ctl, &results, drive, interface, "Save", "");
+
+	if (err)
+		return err;
+	service_warn_notes(ctl, results);
+	if (ctl_wants_json(ctl))
+		ctl_print(ctl, json_object_get(results));
+	else if (!json_object_get_boolean(json_object_object_get(results, "written")))
+		puts("the flash holds the same already");
+	return 0;
 }

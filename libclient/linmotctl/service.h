@@ -16,7 +16,9 @@ int service_job(struct ctl *ctl, json_object **results, const char *drive, const
 		const char *method, const char *types, ...);
 int service_send_job(struct ctl *ctl, sd_bus_message *call, json_object **results);
 
-/* Appends the file's bytes as "ay". "-" is the standard input. */
+/* "-" is the standard input. The caller frees *@bytes. */
+int service_read_file(struct ctl *ctl, const char *path, void **bytes, size_t *size);
+/* Appends those bytes as "ay". */
 int service_append_file(struct ctl *ctl, sd_bus_message *call, const char *path);
 
 /* Puts @path before the failure's line if the daemon found fault with the file. Returns @err. */
@@ -38,6 +40,15 @@ int service_parse_id(struct ctl *ctl, const char *what, const char *text, uint16
 
 /* Turns the number at @key into a string such as "0x13A6". */
 void service_show_hex(json_object *object, const char *key, int digits);
+
+/* @path may be NULL. Letter case does not matter. */
+bool service_has_suffix(const char *path, const char *suffix);
+
+/* Fails unless exactly one of the ID @text and --all is given. */
+int service_id_or_all(struct ctl *ctl, const char *text);
+
+/* Save() of the curves or the command table. */
+int service_save(struct ctl *ctl, const char *drive, const char *interface);
 
 /* Asks before something is lost, on a terminal and without --yes. */
 int service_confirm(struct ctl *ctl, const char *question, const char *drive);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "core/failure.h"
+#include "formats/input.h"
+#include "formats/pvl.h"
 #include "services/dbus/interfaces.h"
 
 int marshalled(int ret)
@@ -45,12 +47,52 @@ int result_close(sd_bus_message *reply)
 	return err;
 }
 
-int result_add_bytes(sd_bus_message *reply, const char *key, const void *bytes, size_t size)
+int result_add_array(sd_bus_message *reply, const char *key, const char *type, const void *items,
+		     size_t size)
 {
-	int err = result_open(reply, key, "ay");
+	int err = result_open(reply, key, type);
 
-	err = err ?: marshalled(sd_bus_message_append_array(reply, 'y', bytes, size));
+	err = err ?: marshalled(sd_bus_message_append_array(reply, type[1], items, size));
 	return err ?: result_close(reply);
+}
+
+int result_add_text(sd_bus_message *reply, const char *key, const char *text)
+{
+	int err = result_open(reply, key, "s");
+
+	err = err ?: marshalled(dbus_append_text(reply, text));
+	return err ?: result_close(reply);
+}
+
+int result_add_lines(sd_bus_message *reply, const char *key, const struct notes *lines)
+{
+	int err = result_open(reply, key, "as");
+
+	err = err ?: marshalled(sd_bus_message_open_container(reply, 'a', "s"));
+	for (size_t i = 0; i < lines->count && !err; i++)
+		err = marshalled(dbus_append_text(reply, lines->lines[i]));
+	err = err ?: marshalled(sd_bus_message_close_container(reply));
+	return err ?: result_close(reply);
+}
+
+int result_add_pvl(sd_bus_message *reply, const struct setup *setup)
+{
+	__autofree char *text = NULL;
+	size_t size;
+	int err = pvl_format(setup, &text, &size);
+
+	if (!err && size > INPUT_SIZE_MAX)
+		return fail(-E2BIG,
+			    "the file would be larger than the %d bytes that can be read again",
+			    INPUT_SIZE_MAX);
+	return err ?: result_add_array(reply, "data", "ay", text, size);
+}
+
+int read_pvl(sd_bus_message *message, struct setup **setup)
+{
+	struct call_bytes file;
+
+	return read_bytes(message, &file) ?: pvl_parse(file.data, file.size, setup);
 }
 
 int read_bytes(sd_bus_message *message, struct call_bytes *bytes)

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* An entry of the command table as the drive keeps it: configuration manual 6.1. */
+#ifndef LINMOTD_FORMATS_ENTRY_H
+#define LINMOTD_FORMATS_ENTRY_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define ENTRY_ID_MAX		255
+#define ENTRY_SIZE		64
+#define ENTRY_NAME_SIZE		16
+#define ENTRY_COMMAND_TEXT_SIZE 512
+
+struct entry {
+	bool present;
+	uint8_t bytes[ENTRY_SIZE]; /* zeros unless present */
+};
+
+struct entry_set {
+	struct entry by_id[ENTRY_ID_MAX + 1];
+};
+
+/* @next is the entry that runs after this one, or 0. @command is as entry_command() writes it. */
+int entry_make(struct entry *entry, const char *name, uint32_t next, const char *command);
+
+/* The drive's bytes, which may be any. */
+void entry_name(const struct entry *entry, char name[ENTRY_NAME_SIZE + 1]);
+uint16_t entry_next(const struct entry *entry);
+/*
+ * The command's name and its parameters as key=value with units or, where that would not give the
+ * same bytes again, as "0x0100 bytes=20A10700".
+ */
+void entry_command(const struct entry *entry, char text[ENTRY_COMMAND_TEXT_SIZE]);
+
+/* Fails with -EINVAL for an entry of a version that no manual describes. */
+int entry_check(const struct entry *entry);
+bool entry_equal(const struct entry *a, const struct entry *b);
+unsigned int entry_set_count(const struct entry_set *set);
+
+#endif

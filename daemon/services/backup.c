@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <string.h>
+
+#include "core/failure.h"
+#include "dialects/dialect.h"
+#include "services/backup.h"
+#include "services/curves.h"
+#include "services/known.h"
+#include "services/system.h"
+#include "services/table.h"
+
+#define USAGE_SETTING (USAGE_ROM_READ | USAGE_ROM_WRITE)
+
+int backup_begin(struct drive *drive, struct setup **backup)
+{
+	*backup = setup_new();
+	if (!*backup)
+		return -ENOMEM;
+	(*backup)->is_backup = true;
+	snprintf((*backup)->model, sizeof((*backup)->model), "%s", drive->model.name);
+	snprintf((*backup)->serial, sizeof((*backup)->serial), "%s", drive->model.serial);
+	return system_read_trees(drive, (*backup)->trees);
+}
+
+int backup_add_parameter(const struct drive *drive, struct setup *backup, uint16_t upid,
+			 enum layer layer, uint32_t value)
+{
+	const struct known_parameter *known = known_by_upid(drive, upid) ?:
+						      known_string_around(drive, upid);
+
+	if (drive->model.generation != DRIVE_GENERATION_B1100)
+		layer = layer_of_upid(upid);
+	return setup_add_parameter(backup, &(struct setup_parameter){
+						   upid, layer, value,
+						   .caption = known ? known->name : NULL });
+}
+
+static int take_listed(struct drive *drive, struct setup *backup)
+{
+	struct parameter_list list;
+	size_t count = 0;
+	int err = parameters_list(drive, false, &list);
+
+	for (size_t i = 0; i < list.count; i++)
+		if ((list.items[i].usage & USAGE_SETTING) == USAGE_SETTING)
+			list.items[count++] = list.items[i];
+	err = err ?: parameters_try(drive, list.items, count, SOURCE_ROM);
+
+	for (size_t i = 0; i < count && !err; i++) {
+		const struct parameter *item = &list.items[i];
+
+		/* A string's own UPID has no value; its stringlets are listed too. */
+		if (item->status == STATUS_WRONG_TYPE)
+			continue;
+		if (item->status)
+			err = op_fail(
+				&(struct op){ OP_READ_ROM, item->upid, .status = item->status });
+		else
+			err = backup_add_parameter(drive, backup, item->upid, LAYER_UNKNOWN,
+						   item->value);
+	}
+	free(list.items);
+	backup->complete |= PART_PARAMETERS;
+	return err;
+}
+
+static int take_if_present(struct drive *drive, struct setup *backup, uint16_t upid,
+			   enum layer layer)
+{
+	struct parameter item = { upid };
+	int err;
+
+	for (size_t i = 0; i < backup->parameter_count; i++)
+		if (backup->parameters[i].upid == upid)
+			return 0;
+	err = parameters_try(drive, &item, 1, SOURCE_ROM);
+	if (err || item.status)
+		return err;
+	return backup_add_parameter(drive, backup, upid, layer, item.value);
+}
+
+/* Trying every UPID would not tell settings from calibration values, which must not be copied. */
+static int take_named(struct drive *drive, const struct setup *like, struct setup *backup)
+{
+	int err = 0;
+
+	for (size_t i = 0; like && i < like->parameter_count && !err; i++)
+		err = take_if_present(drive, backup, like->parameters[i].upid,
+				      like->parameters[i].layer);
+
+	for (const struct known_parameter *known = known_parameters; known->name && !err; known++) {
+		uint16_t upid = known_upid(drive, known);
+		bool string = known->type == KNOWN_STRING;
+
+		if (!upid || !known->setting)
+			continue;
+		for (int i = string; i <= (string ? STRINGLETS_MAX : 0) && !err; i++)
+			err = take_if_present(drive, backup, upid + i, LAYER_UNKNOWN);
+	}
+
+	return err   ?:
+		       notes_add(
+			       &backup->gaps,
+			       "%s cannot list its UPIDs, so all parameters are missing but %zu: those known by name%s",
+			       dialect_of(drive)->title, backup->parameter_count,
+			       like ? " or from the given file" :
+				      "; to cover more, name a PVL file that lists them (--like)");
+}
+
+static int take_curves(struct drive *drive, struct setup *backup)
+{
+	int err = curves_read_all(drive, &backup->curves);
+
+	/* Better no backup than one that a restore refuses. */
+	for (size_t id = 1; id <= CURVE_ID_MAX && !err; id++)
+		if (backup->curves.by_id[id] && curve_check(backup->curves.by_id[id]))
+			err = fail(-EPROTO, "%s; delete that curve or write it again",
+				   failure_text(-EINVAL));
+	backup->complete |= PART_CURVES;
+	return err;
+}
+
+static int take_table(struct drive *drive, struct setup *backup)
+{
+	int err = table_read_all(drive, &backup->table);
+
+	for (size_t id = 1; id <= ENTRY_ID_MAX && !err; id++)
+		if (backup->table.by_id[id].present && entry_check(&backup->table.by_id[id]))
+			err = fail(-EPROTO, "entry %zu: %s; delete it or write it again", id,
+				   failure_text(-EINVAL));
+	backup->complete |= PART_TABLE;
+	return err;
+}
+
+int backup_take(struct drive *drive, const struct setup *like, struct setup **result)
+{
+	__autosetup struct setup *backup = NULL;
+	int err = drive_must(drive, OP_READ_ROM) ?: backup_begin(drive, &backup);
+
+	if (err)
+		return err;
+	err = drive_can(drive, OP_LIST_START) ? take_listed(drive, backup) :
+						take_named(drive, like, backup);
+	err = err ?: setup_sort(backup);
+	if (!err && drive_can(drive, OP_CURVE_GET))
+		err = take_curves(drive, backup);
+	if (!err && drive_can(drive, OP_TABLE_GET))
+		err = take_table(drive, backup);
+	if (!err && like && like->foreign) {
+		backup->foreign = strdup(like->foreign);
+		err = backup->foreign ? 0 : -ENOMEM;
+	}
+	if (err)
+		return err;
+
+	*result = backup;
+	backup = NULL;
+	return 0;
+}

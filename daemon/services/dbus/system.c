@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* io.linmotd1.System */
+#include <errno.h>
+
+#include "dialects/dialect.h"
+#include "services/dbus/interfaces.h"
+#include "services/error_log.h"
+#include "services/error_texts.h"
+#include "services/system.h"
+
+struct system_state {
+	const struct dialect *announced;
+};
+
+static const struct {
+	const char *name;
+	enum op_code code;
+} capabilities[] = {
+	{ "parameters", OP_READ_RAM },	       { "parameter-limits", OP_READ_MINIMUM },
+	{ "parameter-list", OP_LIST_START },   { "curves", OP_CURVE_GET },
+	{ "command-table", OP_TABLE_GET },     { "error-log", OP_LOG_COUNT },
+	{ "defaults", OP_DEFAULTS },	       { "reset", OP_RESET },
+	{ "stop-software", OP_STOP_SOFTWARE }, { "start-software", OP_START_SOFTWARE },
+};
+
+static int get_services(sd_bus *bus, const char *path, const char *interface, const char *property,
+			sd_bus_message *reply, void *drive, sd_bus_error *error)
+{
+	int ret = sd_bus_message_open_container(reply, 'a', "s");
+
+	for (size_t i = 0; i < ARRAY_SIZE(capabilities) && ret >= 0; i++)
+		if (drive_can(drive, capabilities[i].code))
+			ret = sd_bus_message_append(reply, "s", capabilities[i].name);
+	if (ret >= 0 && drive_has_objects(drive))
+		ret = sd_bus_message_append(reply, "s", "objects");
+	return ret < 0 ? ret : sd_bus_message_close_container(reply);
+}
+
+static int get_dialect(sd_bus *bus, const char *path, const char *interface, const char *property,
+		       sd_bus_message *reply, void *drive, sd_bus_error *error)
+{
+	return sd_bus_message_append(reply, "s", dialect_of(drive)->name);
+}
+
+static void changed(struct drive *drive)
+{
+	struct system_state *state = extension_state(&system_extension, drive);
+
+	if (drive->removed || state->announced == dialect_of(drive))
+		return;
+	state->announced = dialect_of(drive);
+	dbus_drive_changed(drive, system_extension.interface, "Services", "Dialect", NULL);
+}
+
+static int do_read_trees(struct call *call)
+{
+	struct tree trees[LAYER_LAST + 1];
+	int err = system_read_trees(call->drive, trees);
+
+	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "(suuu)"));
+	for (enum layer layer = LAYER_OS; layer <= LAYER_LAST && !err; layer++)
+		if (trees[layer].known)
+			err = marshalled(sd_bus_message_append(call->reply, "(suuu)",
+							       layer_names[layer], trees[layer].id,
+							       trees[layer].main_version,
+							       trees[layer].sub_version));
+	return err ?: marshalled(sd_bus_message_close_container(call->reply));
+}
+
+static int append_log_entry(struct call *call, const struct error_log_entry *entry)
+{
+	uint64_t time_ms = entry->hours * UINT64_C(3600000) + entry->milliseconds;
+	enum layer source = entry->source <= LAYER_LAST ? entry->source : LAYER_UNKNOWN;
+	int err = marshalled(sd_bus_message_open_container(call->reply, 'r', "tqsss"));
+
+	err = err   ?:
+		      marshalled(sd_bus_message_append(call->reply, "tqs", time_ms, entry->code,
+						       layer_names[source]));
+	err = err ?: marshalled(dbus_append_text(call->reply, entry->text));
+	/* The other layers number their errors in their own ways. */
+	err = err   ?:
+		      marshalled(dbus_append_text(
+			      call->reply, source == LAYER_OS || source == LAYER_APPLICATION ? "" :
+					   drive_error_text(call->drive, entry->code)	     ?:
+											       ""));
+	return err ?: marshalled(sd_bus_message_close_container(call->reply));
+}
+
+static int do_read_error_log(struct call *call)
+{
+	struct error_log log = {};
+	int err = error_log_read(call->drive, &log);
+
+	err = err ?: marshalled(sd_bus_message_append(call->reply, "u", log.occurred));
+	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "(tqsss)"));
+	for (size_t i = 0; i < log.count && !err; i++)
+		err = append_log_entry(call, &log.entries[i]);
+	return err ?: marshalled(sd_bus_message_close_container(call->reply));
+}
+
+static int do_load_defaults(struct call *call)
+{
+	const char *word;
+	int ret = marshalled(sd_bus_message_read(call->message, "s", &word));
+
+	if (!ret && word[0]) {
+		ret = choose_word("layer", word, &layer_names[LAYER_OS]);
+		ret += ret < 0 ? 0 : LAYER_OS;
+	}
+	return ret < 0 ? ret : system_load_defaults(call->drive, ret);
+}
+
+static int do_reset(struct call *call)
+{
+	return system_reset(call->drive);
+}
+
+static int do_stop_software(struct call *call)
+{
+	return system_stop_software(call->drive);
+}
+
+static int do_start_software(struct call *call)
+{
+	return drive_must(call->drive, OP_START_SOFTWARE) ?: system_start_software(call->drive);
+}
+
+CALL_METHOD(method_read_trees, CALL_LOCK, do_read_trees)
+CALL_METHOD(method_read_error_log, CALL_LOCK, do_read_error_log)
+JOB_METHOD(method_load_defaults, "defaults", CALL_LOCK, do_load_defaults)
+JOB_METHOD(method_reset, "reset", CALL_LOCK, do_reset)
+CALL_METHOD(method_stop_software, CALL_LOCK, do_stop_software)
+CALL_METHOD(method_start_software, CALL_LOCK, do_start_software)
+
+static const sd_bus_vtable vtable[] = {
+	SD_BUS_VTABLE_START(0),
+	SD_BUS_METHOD_WITH_ARGS("ReadTrees", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(suuu)", trees),
+				method_read_trees, 0),
+	SD_BUS_METHOD_WITH_ARGS("ReadErrorLog", SD_BUS_NO_ARGS,
+				SD_BUS_RESULT("u", occurred, "a(tqsss)", entries),
+				method_read_error_log, 0),
+	SD_BUS_METHOD_WITH_ARGS("LoadDefaults", SD_BUS_ARGS("s", layer), SD_BUS_RESULT("o", job),
+				method_load_defaults, 0),
+	SD_BUS_METHOD_WITH_ARGS("Reset", SD_BUS_NO_ARGS, SD_BUS_RESULT("o", job), method_reset, 0),
+	SD_BUS_METHOD("StopSoftware", "", "", method_stop_software, 0),
+	SD_BUS_METHOD("StartSoftware", "", "", method_start_software, 0),
+	SD_BUS_PROPERTY("Services", "as", get_services, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+	SD_BUS_PROPERTY("Dialect", "s", get_dialect, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+	SD_BUS_VTABLE_END,
+};
+
+const struct extension system_extension = {
+	.interface = DBUS_NAME ".System",
+	.vtable = vtable,
+	.state_size = sizeof(struct system_state),
+	.changed = changed,
+};

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <string.h>
+
+#include "core/failure.h"
+#include "core/log.h"
+#include "core/progress.h"
+#include "dialects/dialect.h"
+#include "services/curves.h"
+#include "services/flash.h"
+#include "services/hold.h"
+#include "services/services.h"
+#include "services/state.h"
+#include "services/system.h"
+#include "services/table.h"
+
+#define POLL_INTERVAL_US (100 * US_PER_MS)
+
+static const struct flash_part {
+	enum setup_part part;
+	const char *stage;
+	const char *unsaved;
+	enum op_code save;
+	enum op_code poll;
+} flash_parts[] = {
+	{ PART_CURVES, "saving the curves", STATE_CURVES_UNSAVED, OP_CURVES_SAVE, OP_CURVES_POLL },
+	{ PART_TABLE, "saving the command table", STATE_TABLE_UNSAVED, OP_TABLE_SAVE,
+	  OP_TABLE_POLL },
+};
+
+static const struct flash_part *flash_part(enum setup_part part)
+{
+	return &flash_parts[part == PART_TABLE];
+}
+
+unsigned int flash_unsaved(const struct drive *drive, unsigned int parts)
+{
+	unsigned int unsaved = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(flash_parts); i++)
+		if (drive_can(drive, flash_parts[i].save) &&
+		    state_has(drive, flash_parts[i].unsaved))
+			unsaved |= flash_parts[i].part;
+	return unsaved & parts;
+}
+
+int flash_change_begin(struct drive *drive, enum setup_part part)
+{
+	if (dialect_of(drive)->writes_flash)
+		return hold_begin(drive, "writing to the flash");
+	return state_mark(drive, flash_part(part)->unsaved);
+}
+
+void flash_change_end(struct drive *drive)
+{
+	if (dialect_of(drive)->writes_flash)
+		hold_end(drive);
+}
+
+/* Where there is nothing to poll, the save's own reply comes when it is done. */
+static int wait_idle(struct drive *drive, const struct flash_part *part)
+{
+	uint64_t deadline_us = task_now_us() + FLASH_TIMEOUT_MS * US_PER_MS;
+
+	while (drive_can(drive, part->poll)) {
+		uint32_t status = STATUS_MORE;
+		int err = op_run(drive, part->poll, 0, 0, &status);
+
+		/* A drive that writes its flash may not answer meanwhile. */
+		if (err && err != -ETIMEDOUT)
+			return err;
+		if (status == STATUS_OK)
+			break;
+		if (status != STATUS_MORE)
+			return fail(-EREMOTEIO, "%s: the drive reports status %02Xh", part->stage,
+				    status);
+		if (task_now_us() > deadline_us)
+			return fail(-ETIMEDOUT, "%s: the flash is still busy after %d s",
+				    part->stage, FLASH_TIMEOUT_MS / 1000);
+		err = task_sleep_us(POLL_INTERVAL_US);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+static int stop_save_start(struct drive *drive, unsigned int parts)
+{
+	struct failure cause;
+	int err, start_err;
+
+	err = op_run(drive, OP_STOP_SOFTWARE, 0, 0, NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(flash_parts) && !err; i++) {
+		const struct flash_part *part = &flash_parts[i];
+
+		if (!(parts & part->part))
+			continue;
+		progress_report(part->stage, 0, 0);
+		err = op_run(drive, part->save, 0, 0, NULL) ?: wait_idle(drive, part);
+		if (!err)
+			state_remove(drive, part->unsaved);
+	}
+
+	/* If this fails too, the mark stays, and the drive's next start sees to it. */
+	cause = *failure_current();
+	start_err = system_start_software(drive);
+	if (!err)
+		return start_err;
+	*failure_current() = cause;
+	return err;
+}
+
+static int read_parts(struct drive *drive, unsigned int parts, struct setup **setup)
+{
+	int err = 0;
+
+	*setup = setup_new();
+	if (!*setup)
+		return -ENOMEM;
+	if (parts & PART_CURVES)
+		err = curves_read_all(drive, &(*setup)->curves);
+	if (!err && parts & PART_TABLE)
+		err = table_read_all(drive, &(*setup)->table);
+	return err;
+}
+
+/* The reset has loaded both parts from the flash, which shows what a save is worth. */
+static int mend_after_reset(struct drive *drive, unsigned int saved, const struct setup *before)
+{
+	__autosetup struct setup *after = NULL;
+	unsigned int differing = 0;
+	int err = read_parts(drive, PART_CURVES | PART_TABLE, &after);
+
+	if (err)
+		return err;
+	for (size_t id = 1; id <= CURVE_ID_MAX; id++)
+		if (!curve_equal(before->curves.by_id[id], after->curves.by_id[id]))
+			differing |= PART_CURVES;
+	if (memcmp(&before->table, &after->table, sizeof(before->table)) != 0)
+		differing |= PART_TABLE;
+
+	err = curves_write_set(drive, &before->curves, true, &after->curves);
+	err = err ?: table_write_set(drive, &before->table, true, &after->table);
+	if (!err && differing & saved)
+		return fail(
+			-EREMOTEIO,
+			"the flash does not hold what was saved, which is in RAM again; save once more");
+	return err;
+}
+
+int flash_save(struct drive *drive, unsigned int parts, struct notes *notes)
+{
+	bool resets = !drive_can(drive, OP_START_SOFTWARE);
+	struct service_state *state = service_state(drive);
+	__autosetup struct setup *before = NULL;
+	int err;
+
+	if (!parts || dialect_of(drive)->writes_flash)
+		return 0;
+	err = hold_begin(drive, "a flash save");
+	if (err)
+		return err;
+
+	if (resets)
+		err = read_parts(drive, PART_CURVES | PART_TABLE, &before);
+	err = err ?: task_check() ?: state_mark(drive, STATE_SOFTWARE_STOPPED);
+	if (!err) {
+		task_shield_begin();
+		state->saving = true;
+		err = stop_save_start(drive, parts);
+		state->saving = false;
+		if (!err && resets)
+			err = mend_after_reset(drive, parts, before);
+		task_shield_end();
+	}
+	hold_end(drive);
+
+	if (!err && resets)
+		err = notes_add(
+			notes, "%s",
+			"this bus needs a reset after a save, so all parameters have their ROM values, and the axis is not homed");
+	return err;
+}
+
+static int hash_part(struct drive *drive, enum setup_part part, uint64_t *hash)
+{
+	__autosetup struct setup *setup = NULL;
+	int err = read_parts(drive, part, &setup);
+
+	if (err)
+		return err;
+	*hash = hash_bytes(HASH_START, &setup->table, sizeof(setup->table));
+	for (size_t id = 1; id <= CURVE_ID_MAX; id++) {
+		const struct curve *curve = setup->curves.by_id[id];
+
+		if (curve)
+			*hash = hash_bytes(*hash, curve, curve_size(curve->count));
+	}
+	return 0;
+}
+
+int flash_save_if_changed(struct drive *drive, enum setup_part part, bool *written,
+			  struct notes *notes)
+{
+	struct service_state *state = service_state(drive);
+	struct saved_content *saved = part == PART_TABLE ? &state->saved_table :
+							   &state->saved_curves;
+	uint64_t hash;
+	int err;
+
+	*written = false;
+	err = drive_must(drive, flash_part(part)->save) ?: hold_begin(drive, "a flash save");
+	if (err)
+		return err;
+
+	/* No bus can read the flash, and motion commands change the RAM behind our back. */
+	err = hash_part(drive, part, &hash);
+	if (!err && !dialect_of(drive)->writes_flash &&
+	    (!saved->known || saved->session != drive->session || saved->hash != hash ||
+	     flash_unsaved(drive, part))) {
+		err = flash_save(drive, part, notes);
+		*saved = (struct saved_content){ !err, drive->session, hash };
+		*written = !err;
+	}
+	hold_end(drive);
+	return err;
+}
+
+int flash_recover(struct drive *drive)
+{
+	int ret;
+
+	if (!state_has(drive, STATE_SOFTWARE_STOPPED))
+		return 0;
+
+	ret = drive_is_enabled(drive);
+	if (ret < 0)
+		return ret;
+	if (ret || !drive_can(drive, OP_STOP_SOFTWARE)) {
+		state_remove(drive, STATE_SOFTWARE_STOPPED);
+		return 0;
+	}
+
+	log_drive(LOG_NOTICE, drive, "starting the MC software after an interrupted flash save");
+	for (size_t i = 0; i < ARRAY_SIZE(flash_parts) && !ret; i++)
+		ret = wait_idle(drive, &flash_parts[i]);
+	/* Whatever became of the save, the software must run. */
+	return system_start_software(drive);
+}

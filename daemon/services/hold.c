@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "core/failure.h"
+#include "services/hold.h"
+#include "services/known.h"
+#include "services/parameters.h"
+#include "services/services.h"
+
+/* A few of the longest cycles. */
+#define SAMPLE_TIMEOUT_US (5 * US_PER_S)
+
+/* From the hardware test on, the power stage is on. */
+#define MAIN_STATE_FIRST_POWERED 5
+#define MAIN_STATE_OPERATION	 8
+#define SUB_STATE_MOTION_ACTIVE	 0x20
+
+static int read_state_var(struct drive *drive, uint32_t *state_var)
+{
+	struct linmot_layout layout;
+	struct linmot_input sample;
+	int err;
+
+	if (drive->link < LINMOT_LINK_EXCHANGING || drive_layout(drive, &layout) ||
+	    !(layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_STATE_VAR)))
+		return parameter_read(drive, known_upid(drive, known_by_name("state_var")),
+				      SOURCE_RAM, state_var);
+
+	err = drive_wait_sample(drive, &sample, task_now_us() + SAMPLE_TIMEOUT_US);
+	if (!err)
+		*state_var = sample.data.state_var;
+	return err;
+}
+
+int drive_is_enabled(struct drive *drive)
+{
+	uint32_t state_var;
+
+	return read_state_var(drive, &state_var) ?:
+		       (uint8_t)(state_var >> 8) >= MAIN_STATE_FIRST_POWERED;
+}
+
+int drive_is_moving(struct drive *drive)
+{
+	uint32_t state_var;
+
+	return read_state_var(drive, &state_var) ?:
+		       ((uint8_t)(state_var >> 8) == MAIN_STATE_OPERATION &&
+			state_var & SUB_STATE_MOTION_ACTIVE);
+}
+
+static int take_ownership(struct drive *drive, const char *work, int *fd)
+{
+	char path[sizeof(DRIVE_DEVICE_FORMAT) + LINMOT_NAME_SIZE];
+
+	snprintf(path, sizeof(path), DRIVE_DEVICE_FORMAT, drive->name);
+	*fd = open(path, O_RDWR | O_CLOEXEC);
+	/* Until it is admitted, which takes our lock, a drive gets no owner's outputs. */
+	if (*fd >= 0 || (errno == EBUSY && drive->link != LINMOT_LINK_ONLINE))
+		return 0;
+	if (errno != EBUSY)
+		return fail(-errno, "cannot open %s: %m", path);
+	return fail(-EBUSY, "process %u owns the drive and could enable it during %s; end it first",
+		    drive->owner_pid, work);
+}
+
+int hold_begin(struct drive *drive, const char *work)
+{
+	struct service_state *state = service_state(drive);
+	int enabled, err = 0;
+	struct failure cause;
+
+	if (!state->holds++)
+		err = take_ownership(drive, work, &state->hold_fd);
+	cause = *failure_current();
+
+	/* Also without the ownership, since "enabled" is the more useful thing to be told. */
+	enabled = drive_is_enabled(drive);
+	if (enabled > 0)
+		err = fail(-EBADFD, "%s is refused while the drive is enabled; disable it first",
+			   work);
+	else if (enabled < 0)
+		err = enabled;
+	else if (err)
+		*failure_current() = cause;
+
+	if (err)
+		hold_end(drive);
+	return err;
+}
+
+void hold_end(struct drive *drive)
+{
+	struct service_state *state = service_state(drive);
+
+	if (!--state->holds && state->hold_fd >= 0)
+		close(state->hold_fd);
+}

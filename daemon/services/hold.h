@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Keeps a drive disabled during work that an enabled one must not see. */
+#ifndef LINMOTD_SERVICES_HOLD_H
+#define LINMOTD_SERVICES_HOLD_H
+
+#include "core/drive.h"
+
+/*
+ * Becomes the drive's owner, so that no program can enable it, and checks that it is disabled.
+ * @work is for the refusal, such as "a reset". Holds nest. These need the lock, and wait.
+ */
+int hold_begin(struct drive *drive, const char *work);
+void hold_end(struct drive *drive);
+
+/* 1 or 0, or a failure. */
+int drive_is_enabled(struct drive *drive);
+int drive_is_moving(struct drive *drive);
+
+#endif

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the services remember of a drive, and their part in its start. */
+#ifndef LINMOTD_SERVICES_SERVICES_H
+#define LINMOTD_SERVICES_SERVICES_H
+
+#include "core/extension.h"
+
+enum mismatch_action {
+	MISMATCH_REFUSE,
+	MISMATCH_WARN,
+	MISMATCH_RESTORE,
+};
+
+struct service_settings {
+	char *reference;
+	enum mismatch_action on_mismatch;
+};
+
+/* What a save left in the flash. */
+struct saved_content {
+	bool known;
+	uint32_t session;
+	uint64_t hash;
+};
+
+struct service_state {
+	unsigned int holds;
+	int hold_fd; /* while there are holds; -1 if the link was not online and a program has it */
+	bool admitting; /* the caller is the drive's start, which cannot wait for a return */
+	bool saving; /* a reset is part of a save, so the reference file does not apply */
+	bool recovery_tried;
+	unsigned int automatic_restores; /* since the drive last matched its reference */
+	struct saved_content saved_curves;
+	struct saved_content saved_table;
+};
+
+extern const struct extension services_extension;
+
+static inline struct service_state *service_state(const struct drive *drive)
+{
+	return extension_state(&services_extension, drive);
+}
+
+#define HASH_START UINT64_C(0xcbf29ce484222325)
+
+/* FNV-1a, to notice changes and not attacks. */
+static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001b3);
+	return hash;
+}
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Files that outlive the daemon, in a folder for each drive. */
+#ifndef LINMOTD_SERVICES_STATE_H
+#define LINMOTD_SERVICES_STATE_H
+
+#include <limits.h>
+
+#include "core/drive.h"
+
+/* The MC software was stopped for a flash save, and is owed a start. */
+#define STATE_SOFTWARE_STOPPED "software-stopped"
+/* The drive's RAM may differ from its flash. */
+#define STATE_CURVES_UNSAVED "curves-unsaved"
+#define STATE_TABLE_UNSAVED  "table-unsaved"
+/* The curves to go back to, if a change does not end. */
+#define STATE_CURVE_JOURNAL "curve-journal"
+/* Names the file that keeps what an unfinished restore overwrites. */
+#define STATE_RESTORING "restoring"
+
+/* Returns @path. An empty @name gives the folder. */
+char *state_path(const struct drive *drive, const char *name, char path[PATH_MAX]);
+
+bool state_has(const struct drive *drive, const char *name);
+void state_remove(const struct drive *drive, const char *name);
+
+/* These wait, even when cancelled, while another thread does the work. */
+int state_write(const struct drive *drive, const char *name, const void *bytes, size_t size);
+/* An empty file, unless there is one. */
+int state_mark(const struct drive *drive, const char *name);
+/* As linmot_file_read(), of any path. */
+int state_read_path(const char *path, size_t limit, void **bytes, size_t *size);
+
+#endif

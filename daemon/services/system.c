@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+
+#include "core/failure.h"
+#include "core/progress.h"
+#include "dialects/dialect.h"
+#include "services/hold.h"
+#include "services/parameters.h"
+#include "services/services.h"
+#include "services/state.h"
+#include "services/system.h"
+
+#define RETURN_TIMEOUT_US (60 * US_PER_S)
+
+/* The tree's ID, main version and sub version: configuration manual, table 4. */
+static const uint16_t tree_upids[LAYER_LAST + 1][3] = {
+	[LAYER_OS] = { 0x0539, 0x0532, 0x0533 },
+	[LAYER_MC] = { 0x0561, 0x055a, 0x055b },
+	[LAYER_INTERFACE] = { 0x0589, 0x0582, 0x0583 },
+	[LAYER_APPLICATION] = { 0x05b1, 0x05aa, 0x05ab },
+};
+
+int system_load_defaults(struct drive *drive, enum layer layer)
+{
+	int err = drive_must(drive, OP_DEFAULTS) ?: hold_begin(drive, "loading the defaults");
+
+	if (err)
+		return err;
+	for (enum layer each = LAYER_OS; each <= LAYER_LAST && !err; each++) {
+		if (layer ? each != layer : each == LAYER_INTERFACE)
+			continue;
+		progress_report("loading defaults", each - LAYER_OS, LAYER_LAST);
+		err = op_run(drive, OP_DEFAULTS, each, 0, NULL);
+	}
+	hold_end(drive);
+	return err;
+}
+
+static int reset_and_wait(struct drive *drive)
+{
+	uint32_t session = drive->session;
+	int err = op_run(drive, OP_RESET, 0, 0, NULL);
+
+	/* A drive may be gone before it has answered. */
+	if (err && err != -ETIMEDOUT && err != -ENOLINK)
+		return err;
+	if (!err) {
+		state_remove(drive, STATE_SOFTWARE_STOPPED);
+		state_remove(drive, STATE_CURVES_UNSAVED);
+		state_remove(drive, STATE_TABLE_UNSAVED);
+	}
+	if (service_state(drive)->admitting)
+		return fail(-EAGAIN, "the drive is being reset");
+
+	progress_report("waiting for the drive", 0, 0);
+	err = drive_wait_return(drive, session, task_now_us() + RETURN_TIMEOUT_US);
+	return err && err != -ECANCELED ? fail_context(err, "after the reset") : err;
+}
+
+int system_reset(struct drive *drive)
+{
+	int err = drive_must(drive, OP_RESET) ?: hold_begin(drive, "a reset");
+
+	if (err)
+		return err;
+	err = reset_and_wait(drive);
+	hold_end(drive);
+	return err;
+}
+
+int system_stop_software(struct drive *drive)
+{
+	int err = drive_must(drive, OP_STOP_SOFTWARE) ?:
+							hold_begin(drive, "stopping the MC software");
+
+	if (err)
+		return err;
+	err = op_run(drive, OP_STOP_SOFTWARE, 0, 0, NULL);
+	hold_end(drive);
+	return err;
+}
+
+int system_start_software(struct drive *drive)
+{
+	int err;
+
+	if (!drive_can(drive, OP_START_SOFTWARE) && drive_can(drive, OP_STOP_SOFTWARE))
+		return system_reset(drive);
+
+	err = op_run(drive, OP_START_SOFTWARE, 0, 0, NULL);
+	if (!err)
+		state_remove(drive, STATE_SOFTWARE_STOPPED);
+	return err;
+}
+
+int system_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1])
+{
+	for (enum layer layer = LAYER_OS; layer <= LAYER_LAST; layer++) {
+		const uint16_t *upids = tree_upids[layer];
+		struct parameter items[] = { { upids[0] }, { upids[1] }, { upids[2] } };
+		int err;
+
+		/* Its numbers for them are not published. */
+		trees[layer] = (struct tree){};
+		if (drive->model.generation == DRIVE_GENERATION_B1100)
+			continue;
+
+		err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_RAM);
+		if (!err && items[0].status)
+			err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_ROM);
+		if (err)
+			return err;
+		if (!items[0].status && !items[1].status && !items[2].status)
+			trees[layer] = (struct tree){ true, items[0].value, items[1].value,
+						      items[2].value };
+	}
+	return 0;
+}

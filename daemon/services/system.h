@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Commands for the drive as a whole. They need the lock, and wait. */
+#ifndef LINMOTD_SERVICES_SYSTEM_H
+#define LINMOTD_SERVICES_SYSTEM_H
+
+#include "core/drive.h"
+#include "formats/setup.h"
+
+/* LAYER_UNKNOWN stands for all but the interface, whose defaults may take the drive off the bus. */
+int system_load_defaults(struct drive *drive, enum layer layer);
+
+/* Returns when the drive is online again, or in the drive's start at once with -EAGAIN. */
+int system_reset(struct drive *drive);
+
+int system_stop_software(struct drive *drive);
+/* By a reset, on a bus that has no other way. */
+int system_start_software(struct drive *drive);
+
+/* A tree that the drive does not show is left unknown. */
+int system_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1]);
+
+#endif

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* linmotctl identity, log, defaults, reset, software and object */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/bytes.h"
+#include "common/number.h"
+#include "linmotctl/service.h"
+
+#define INTERFACE	"System"
+#define OBJECT_SIZE_MAX 4096
+
+static int run_identity(struct ctl *ctl, int count, char **args)
+{
+	static const char *const tree_keys[] = { "layer", "id", "main_version", "sub_version",
+						 NULL };
+	static const struct {
+		const char *property, *key;
+	} shown[] = {
+		{ "Model", "model" },	  { "Generation", "generation" },
+		{ "Serial", "serial" },	  { "Firmware", "firmware" },
+		{ "Dialect", "dialect" }, { "Services", "services" },
+	};
+	__autojson json_object *drive = NULL, *system = NULL, *trees = NULL;
+	__automessage sd_bus_message *reply = NULL;
+	json_object *identity;
+	int err;
+
+	err = ctl_call(ctl, args[0], INTERFACE, "ReadTrees", &reply, "");
+	if (err && ctl_failed_with(ctl, "NotSupported"))
+		err = 0;
+	else
+		err = err ?: service_marshalled(ctl, ctl_read_json(reply, &trees));
+	err = err ?: ctl_properties(ctl, args[0], "Drive", &drive);
+	err = err ?: ctl_properties(ctl, args[0], INTERFACE, &system);
+	if (err)
+		return err;
+
+	identity = json_object_new_object();
+	for (size_t i = 0; i < ARRAY_SIZE(shown); i++)
+		json_object_object_add(
+			identity, shown[i].key,
+			json_object_get(json_object_object_get(drive, shown[i].property) ?:
+						json_object_object_get(system, shown[i].property)));
+	json_object_object_add(identity, "trees", service_name_fields(trees, tree_keys));
+	ctl_print(ctl, identity);
+	return 0;
+}
+
+static void show_running_time(json_object *entry)
+{
+	uint64_t ms = json_object_get_uint64(json_object_object_get(entry, "time"));
+	char text[40];
+
+	snprintf(text, sizeof(text), "%" PRIu64 ":%02" PRIu64 ":%02" PRIu64 ".%03" PRIu64,
+		 ms / 3600000, ms / 60000 % 60, ms / 1000 % 60, ms % 1000);
+	json_object_object_add(entry, "time", json_object_new_string(text));
+	service_show_hex(entry, "code", 2);
+}
+
+static int run_log(struct ctl *ctl, int count, char **args)
+{
+	const char *const keys[] = {
+		ctl_wants_json(ctl) ? "time_ms" : "time", "code", "source", "text", "meaning", NULL
+	};
+	__automessage sd_bus_message *reply = NULL;
+	__autojson json_object *rows = NULL;
+	json_object *entries, *log;
+	uint32_t occurred;
+	int err = ctl_call(ctl, args[0], INTERFACE, "ReadErrorLog", &reply, "");
+
+	err = err ?: service_marshalled(ctl, sd_bus_message_read(reply, "u", &occurred));
+	err = err ?: service_marshalled(ctl, ctl_read_json(reply, &rows));
+	if (err)
+		return err;
+
+	entries = service_name_fields(rows, keys);
+	if (ctl_wants_json(ctl)) {
+		log = json_object_new_object();
+		json_object_object_add(log, "occurred", json_object_new_int64(occurred));
+		json_object_object_add(log, "entries", entries);
+		ctl_print(ctl, log);
+		return 0;
+	}
+	printf("%zu logged of %u that occurred\n", json_object_array_length(entries), occurred);
+	for (size_t i = 0; i < json_object_array_length(entries); i++)
+		show_running_time(json_object_array_get_idx(entries, i));
+	ctl_print(ctl, entries);
+	return 0;
+}
+
+static int run_defaults(struct ctl *ctl, int count, char **args)
+{
+	int err;
+
+	if (args[1] && !strcasecmp(args[1], "interface"))
+		ctl_warn(
+			ctl,
+			"the interface layer holds the bus address and the mapping, so the drive may leave the bus at its next reset");
+	err = service_confirm(ctl, "Overwrite the stored parameters of", args[0]);
+	err = err ?: service_job(ctl, NULL, args[0], INTERFACE, "LoadDefaults", "s", args[1] ?: "");
+	if (!err)
+		ctl_warn(ctl, "the defaults apply after a reset: linmotctl reset %s", args[0]);
+	return err;
+}
+
+static int run_reset(struct ctl *ctl, int count, char **args)
+{
+	return service_job(ctl, NULL, args[0], INTERFACE, "Reset", "");
+}
+
+static int run_software_stop(struct ctl *ctl, int count, char **args)
+{
+	return ctl_call(ctl, args[0], INTERFACE, "StopSoftware", NULL, "");
+}
+
+static int run_software_start(struct ctl *ctl, int count, char **args)
+{
+	return ctl_call(ctl, args[0], INTERFACE, "StartSoftware", NULL, "");
+}
+
+static int parse_address(struct ctl *ctl, char **args, uint32_t *index, uint32_t *subindex)
+{
+	if (linmot_parse_hex(args[1], UINT16_MAX, index) ||
+	    linmot_parse_hex(args[2], UINT8_MAX, subindex))
+		return ctl_fail(
+			ctl, -EINVAL,
+			"'%s %s' is no index and sub-index; write them in hexadecimal, as in 6081 0",
+			args[1], args[2]);
+	return 0;
+}
+
+static int run_object_get(struct ctl *ctl, int count, char **args)
+{
+	__automessage sd_bus_message *reply = NULL;
+	char hex[2 * OBJECT_SIZE_MAX + 1] = "";
+	uint32_t index = 0, subindex = 0;
+	const uint8_t *bytes;
+	uint8_t word[4] = {};
+	json_object *object;
+	size_t size;
+	int err = parse_address(ctl, args, &index, &subindex);
+
+	err = err ?: ctl_call(ctl, args[0], "Objects", "Read", &reply, "qy", index, subindex);
+	err = err   ?:
+		      service_marshalled(ctl,
+					 sd_bus_message_read_array(reply, 'y',
+								   (const void **)&bytes, &size));
+	if (err)
+		return err;
+
+	for (size_t i = 0; i < size && i < OBJECT_SIZE_MAX; i++) {
+		sprintf(hex + 2 * i, "%02X", bytes[i]);
+		if (i < sizeof(word))
+			word[i] = bytes[i];
+	}
+	object = json_object_new_object();
+	json_object_object_add(object, "bytes", json_object_new_string(hex));
+	if (size <= sizeof(word))
+		json_object_object_add(object, "value",
+				       json_object_new_int64(linmot_get_le32(word)));
+	ctl_print(ctl, object);
+	return 0;
+}
+
+static int run_object_set(struct ctl *ctl, int count, char **args)
+{
+	__automessage sd_bus_message *call = NULL;
+	uint32_t index = 0, subindex = 0;
+	int64_t size = 4, value;
+	uint8_t bytes[4];
+	int err = parse_address(ctl, args, &index, &subindex);
+
+	if (err)
+		return err;
+	if (ctl_option(ctl, "size") && linmot_parse_integer(ctl_option(ctl, "size"), 1, 4, &size))
+		return ctl_fail(ctl, -EINVAL, "--size is a number of bytes from 1 to 4");
+	if (linmot_parse_integer(args[3], -(INT64_C(1) << (8 * size - 1)),
+				 (INT64_C(1) << 8 * size) - 1, &value))
+		return ctl_fail(ctl, -EINVAL, "'%s' is no whole number of %d bits", args[3],
+				8 * (int)size);
+	linmot_put_le32(bytes, (uint32_t)value);
+
+	err = ctl_new_call(ctl, args[0], "Objects", "Write", &call);
+	err = err ?: service_marshalled(ctl, sd_bus_message_append(call, "qy", index, subindex));
+	err = err ?: service_marshalled(ctl, sd_bus_message_append_array(call, 'y', bytes, size));
+	return err ?: ctl_send(ctl, call, NULL);
+}
+
+static const struct verb_option defaults_options[] = { SERVICE_YES_OPTION, {} };
+
+static const struct verb_option object_options[] = {
+	{ "size", "BYTES", "the object's size (default 4)" },
+	{},
+};
+
+static const struct verb verbs[] = {
+	{ "identity", "DRIVE", "show the model, its services and the versions of its layers", 1, 1,
+	  .run = run_identity },
+	{ "log", "DRIVE", "show the drive's error log", 1, 1, .run = run_log },
+	{ "defaults", "DRIVE [os|mc|interface|application]",
+	  "set a layer's ROM to its defaults, or all but the interface", 1, 2, defaults_options,
+	  .run = run_defaults },
+	{ "reset", "DRIVE", "restart the drive, and wait until it is online", 1, 1,
+	  .run = run_reset },
+	{ "software stop", "DRIVE", "stop the MC and application software", 1, 1,
+	  .run = run_software_stop },
+	{ "software start", "DRIVE", "start it again", 1, 1, .run = run_software_start },
+	{ "object get", "DRIVE INDEX SUBINDEX", "read an object by SDO", 3, 3,
+	  .run = run_object_get },
+	{ "object set", "DRIVE INDEX SUBINDEX VALUE",
+	  "write an object of 4F10h or of the drive profile", 4, 4, object_options,
+	  .run = run_object_set },
+};
+
+CTL_VERBS(verbs)
