@@ -42,7 +42,7 @@ static void test_frame_lengths_have_their_stuff_bits(void **state)
 		unsigned int stuffable = 34 + 8 * frame.len;
 
 		for (size_t j = 0; j < frame.len; j++)
-			frame.data[j] = (uint8_t)(rand_r(&seed) & rand_r(&seed));
+			frame.data[j] = (uint8_t)(rand_r(&seed) >> i % 32);
 		if (i % 2) {
 			frame.can_id |= CAN_EFF_FLAG;
 			stuffable += 20;
@@ -159,6 +159,34 @@ static void test_a_flood_does_not_displace_the_drives(void **state)
 	assert_int_equal(host_drain(0x381, NULL), 1);
 }
 
+static void test_the_shared_faults_strike_and_heal(void **state)
+{
+	static const struct {
+		const char *fault;
+		unsigned int first_pdos;
+	} cases[] = {
+		{ "lose out cyclic", 0 }, { "lose in acyclic", 10 }, { "double out", 20 },
+		{ "cut in", 10 },	  { "silent", 0 },	     { "flood", 10 },
+		{ "second-master", 20 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		start_drives(1);
+		front_fault(cases[i].fault);
+		front_wait_ms(5);
+		host_drain(0, NULL);
+		for (int cycle = 0; cycle < 10; cycle++) {
+			host_send("080#");
+			front_wait_ms(10);
+		}
+		assert_int_equal(host_drain(0x181, NULL), cases[i].first_pdos);
+		sim_fault_heal(front.node);
+		front_wait_ms(200);
+		host_drain(0, NULL);
+		host_exchange("601#4000100000000000", "581#4300100000000000");
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -170,6 +198,7 @@ int main(void)
 		front_test(test_error_frames_delay_but_lose_nothing),
 		front_test(test_bus_off_cuts_the_host_off_until_the_restart),
 		front_test(test_a_flood_does_not_displace_the_drives),
+		front_test(test_the_shared_faults_strike_and_heal),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -63,7 +63,11 @@ static size_t poll_for(const uint16_t *words, size_t count, unsigned int ms)
 	return poll_words(words, count);
 }
 
-#define POLL(ms, size, ...) poll_for((const uint16_t[size]){ __VA_ARGS__ }, size, ms)
+struct command {
+	uint16_t words[DN_POLL_BYTES / 2];
+};
+
+#define POLL(ms, size, ...) poll_for(((const struct command){ { __VA_ARGS__ } }).words, size, ms)
 
 static uint32_t finish_call(uint8_t service, uint16_t trap)
 {

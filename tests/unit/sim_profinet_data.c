@@ -216,6 +216,20 @@ static void test_a_second_controller_changes_nothing(void **state)
 	assert_front_says("last_abort", "by the controller");
 }
 
+static void test_lost_and_cut_outputs_trip_the_watchdog(void **state)
+{
+	static const char *const faults[] = { "lose in cyclic", "cut in", "unplug" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+		enable(QUIET);
+		front_fault(faults[i]);
+		plc_cycles(10);
+		assert_int_equal(front_int("error_code"), 0xc3);
+		sim_fault_heal(front.node);
+		plc_connect(modules);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -229,6 +243,7 @@ int main(void)
 		front_test(test_8_diagnosis_alarms),
 		front_test(test_an_ignored_alarm_ends_the_connection),
 		front_test(test_a_second_controller_changes_nothing),
+		front_test(test_lost_and_cut_outputs_trip_the_watchdog),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,7 +29,7 @@ static uint64_t sent_ns(struct msghdr *message)
 static void readable(struct sim_watch *watch)
 {
 	struct sim_can_wire *wire = container_of(watch, struct sim_can_wire, watch);
-	static _Alignas(struct cmsghdr) char controls[BATCH][CMSG_SPACE(sizeof(struct timespec))];
+	static long controls[BATCH][CMSG_SPACE(sizeof(struct timespec)) / sizeof(long)];
 	static struct can_frame frames[BATCH];
 	static struct mmsghdr messages[BATCH];
 	static struct iovec vectors[BATCH];
@@ -104,7 +104,7 @@ int sim_can_bus_option(struct sim_bus *bus, const char *key, const char *value)
 	int64_t bitrate;
 	int ret;
 
-	if (strcmp(key, "bitrate"))
+	if (strcmp(key, "bitrate") != 0)
 		return -ENOENT;
 	ret = sim_parse_int(value, 10000, 1000000, &bitrate);
 	if (!ret)

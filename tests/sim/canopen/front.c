@@ -107,7 +107,7 @@ static int pdo_option(struct co_node *co, const char *key, const char *value)
 	int64_t type;
 	int ret;
 
-	if ((strncmp(key, "rx", 2) && strncmp(key, "tx", 2)) || key[2] < '1' ||
+	if ((strncmp(key, "rx", 2) != 0 && strncmp(key, "tx", 2) != 0) || key[2] < '1' ||
 	    key[2] > '0' + (int)co_pdo_count(co))
 		return -ENOENT;
 	number = (unsigned int)(key[2] - '1');

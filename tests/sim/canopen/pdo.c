@@ -93,7 +93,7 @@ static bool event_due(struct co_node *co, const struct co_pdo *pdo)
 	if (pdo->event_ms && age_ns >= pdo->event_ms * NS_PER_MS)
 		return true;
 	sample(co, pdo, data);
-	return memcmp(data, pdo->data, pdo->size);
+	return memcmp(data, pdo->data, pdo->size) != 0;
 }
 
 /* All drives sample at the same instants, which costs one wake-up for the whole bus. */

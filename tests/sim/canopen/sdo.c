@@ -140,7 +140,7 @@ static void upload_segment(struct co_sdo *sdo)
 				   (sdo->segmented ? 0 : LAST_SEGMENT));
 }
 
-static enum co_abort segment(struct co_node *co, const uint8_t *request, bool write)
+static enum co_abort continue_transfer(struct co_node *co, const uint8_t *request, bool write)
 {
 	struct co_sdo *sdo = &co->sdo;
 
@@ -166,9 +166,9 @@ static enum co_abort serve(struct co_node *co, const uint8_t *request)
 	case UPLOAD:
 		return upload(co, request);
 	case DOWNLOAD_SEGMENT:
-		return segment(co, request, true);
+		return continue_transfer(co, request, true);
 	case UPLOAD_SEGMENT:
-		return segment(co, request, false);
+		return continue_transfer(co, request, false);
 	default:
 		begin(&co->sdo, request, false);
 		return co_access_refuse(co, &co->sdo.access, CO_ABORT_COMMAND, SIM_BLAMELESS,

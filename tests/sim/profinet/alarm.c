@@ -186,8 +186,8 @@ static void receive_acknowledgement(struct pn_alarm_channel *channel, struct pn_
 	} else if (type != (ACK_BLOCK | channel->body[1]) || body.overrun || body.left) {
 		pn_refuse(pn, SIM_VIOLATION, "alarm: block %04Xh of 22 bytes was expected",
 			  ACK_BLOCK | channel->body[1]);
-	} else if (memcmp(address, channel->body + ADDRESS_AT, sizeof(address)) ||
-		   memcmp(specifier, channel->body + SPECIFIER_AT, sizeof(specifier))) {
+	} else if (memcmp(address, channel->body + ADDRESS_AT, sizeof(address)) != 0 ||
+		   memcmp(specifier, channel->body + SPECIFIER_AT, sizeof(specifier)) != 0) {
 		pn_refuse(pn, SIM_VIOLATION,
 			  "alarm: the acknowledgement must repeat type, address and specifier");
 	} else {
@@ -206,7 +206,7 @@ void pn_alarm_receive(struct pn_node *pn, const uint8_t *source, uint16_t frame_
 	uint16_t number = pn_get16(pdu), acknowledged = pn_get16(pdu);
 	struct pn_reader body = pn_get_part(pdu, pn_get16(pdu));
 
-	if (pn->state == PN_IDLE || memcmp(source, pn->ar.controller_mac, ETH_ALEN))
+	if (pn->state == PN_IDLE || memcmp(source, pn->ar.controller_mac, ETH_ALEN) != 0)
 		return;
 	if (pdu->overrun || receiver != PN_OWN_ALARM_REFERENCE ||
 	    sender != pn->ar.alarm_reference) {

@@ -58,7 +58,7 @@ static void put_connect_response(const struct pn_node *pn, const struct pn_ar *a
 	pn_put16(out, ETH_P_PROFINET);
 	pn_end_block(out, block);
 
-	for (uint16_t direction = PN_INPUT; direction < PN_DIRECTIONS; direction++) {
+	for (enum pn_direction direction = PN_INPUT; direction < PN_DIRECTIONS; direction++) {
 		block = pn_begin_block(out, IOCR_RESPONSE, 0);
 		pn_put16(out, direction + 1);
 		pn_put16(out, ar->iocrs[direction].reference);
@@ -85,8 +85,8 @@ uint32_t pn_ar_connect(struct pn_call *call)
 		return status;
 	if (pn->state != PN_IDLE) {
 		pn_refuse(pn, SIM_BLAMELESS, "Connect: the last connection has not ended yet");
-		return memcmp(ar.uuid, pn->ar.uuid, PN_UUID_BYTES) ? PN_NO_FREE_AR :
-								     PN_STATE_CONFLICT;
+		return memcmp(ar.uuid, pn->ar.uuid, PN_UUID_BYTES) != 0 ? PN_NO_FREE_AR :
+									  PN_STATE_CONFLICT;
 	}
 	put_connect_response(pn, &ar, &call->response);
 	if (call->response.overrun)
@@ -139,7 +139,7 @@ static uint32_t check_control(struct pn_node *pn, struct pn_reader *blocks, uint
 		pn_refuse(pn, SIM_VIOLATION, "control: block %04Xh must have 32 bytes", type);
 		return PN_STATUS(0x81, faulty, 1);
 	}
-	if (pn->state == PN_IDLE || memcmp(uuid, pn->ar.uuid, PN_UUID_BYTES)) {
+	if (pn->state == PN_IDLE || memcmp(uuid, pn->ar.uuid, PN_UUID_BYTES) != 0) {
 		pn_refuse(pn, SIM_BLAMELESS, "control: no connection has this AR UUID");
 		return PN_UNKNOWN_AR;
 	}

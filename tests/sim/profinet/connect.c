@@ -76,11 +76,12 @@ static void parse_ar(struct parser *parser, struct pn_reader *in)
 
 	ranged(parser, in, 1, 1, 4, "the AR type must be 1");
 	pn_get_uuid(in, ar->uuid);
-	require(parser, memcmp(ar->uuid, nil, PN_UUID_BYTES), 5, "the AR UUID is zero");
+	require(parser, memcmp(ar->uuid, nil, PN_UUID_BYTES) != 0, 5, "the AR UUID is zero");
 	ar->session_key = pn_get16(in);
 	pn_get_bytes(in, ar->controller_mac, ETH_ALEN);
-	require(parser, !(ar->controller_mac[0] & 1) && memcmp(ar->controller_mac, nil, ETH_ALEN),
-		7, "the controller's MAC address is no station's");
+	require(parser,
+		!(ar->controller_mac[0] & 1) && memcmp(ar->controller_mac, nil, ETH_ALEN) != 0, 7,
+		"the controller's MAC address is no station's");
 	pn_get_uuid(in, ar->controller_object);
 	require(parser, !memcmp(ar->controller_object, object, sizeof(object)), 8,
 		"the controller's object UUID must begin with dea00000-6c97-11d1-8271");

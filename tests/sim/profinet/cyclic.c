@@ -125,7 +125,7 @@ void pn_cyclic_receive(struct pn_node *pn, const uint8_t *source, uint16_t frame
 
 	if (pn->state == PN_IDLE)
 		return;
-	if (memcmp(source, pn->ar.controller_mac, ETH_ALEN))
+	if (memcmp(source, pn->ar.controller_mac, ETH_ALEN) != 0)
 		return drop(pn, SIM_BLAMELESS, "not from the MAC address in the AR block");
 	if (frame_id != iocr->frame_id)
 		return drop(pn, SIM_BLAMELESS, "not the frame ID of the Connect response");

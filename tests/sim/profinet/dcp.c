@@ -182,7 +182,7 @@ static bool filters_match(const struct pn_node *pn, struct pn_reader *blocks)
 		uint16_t option = next_block(blocks, &value);
 
 		if (option != ALL && (!put_value(pn, option, &own) || own.len != value.left ||
-				      memcmp(bytes, value.at, own.len)))
+				      memcmp(bytes, value.at, own.len) != 0))
 			return false;
 	}
 	return true;
@@ -202,7 +202,7 @@ static enum block_error set_name(struct pn_node *pn, struct pn_reader *value, bo
 	if (!pn_name_valid((const char *)value->at, value->left))
 		return not_set(pn, SIM_VIOLATION, "a name is lower-case labels, as in DNS");
 	pn_get_bytes(value, name, value->left);
-	if (strcmp(name, pn->address.name))
+	if (strcmp(name, pn->address.name) != 0)
 		pn_ar_abort(pn, PN_ABORT_NAME, "the station name was changed");
 	memcpy(pn->address.name, name, sizeof(name));
 	snprintf(pn->stored.name, sizeof(pn->stored.name), "%s", permanent ? name : "");

@@ -55,7 +55,7 @@ static void receive_real_time(struct pn_node *pn, const uint8_t *frame, struct p
 
 	if (id == PN_DCP_IDENTIFY && !memcmp(frame, identify_group, ETH_ALEN))
 		pn_dcp_receive(pn, source, id, in);
-	if (memcmp(frame, pn->mac, ETH_ALEN))
+	if (memcmp(frame, pn->mac, ETH_ALEN) != 0)
 		return;
 	if (is_cyclic(id))
 		pn_cyclic_receive(pn, source, id, in);

@@ -52,7 +52,7 @@ static int set_choice(struct pn_settings *settings, const char *key, const char 
 	int choice = -ENOENT;
 
 	for (size_t i = 0; i < ARRAY_SIZE(reversals); i++) {
-		if (strcmp(key, reversals[i].key))
+		if (strcmp(key, reversals[i].key) != 0)
 			continue;
 		choice = sim_parse_choice(value, orders);
 		if (choice >= 0)
@@ -93,7 +93,7 @@ int pn_option(struct sim_node *node, const char *key, const char *value)
 		int64_t number;
 		int ret;
 
-		if (strcmp(key, numbers[i].key))
+		if (strcmp(key, numbers[i].key) != 0)
 			continue;
 		ret = sim_parse_int(value, numbers[i].least, numbers[i].most, &number);
 		if (!ret)
@@ -116,7 +116,7 @@ int pn_bus_option(struct sim_bus *bus, const char *key, const char *value)
 	struct pn_bus *segment = bus->priv;
 	int ret;
 
-	if (strcmp(key, "phase"))
+	if (strcmp(key, "phase") != 0)
 		return -ENOENT;
 	ret = sim_parse_duration(value, &segment->phase_ns);
 	if (ret)

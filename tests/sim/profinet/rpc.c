@@ -174,12 +174,12 @@ static uint32_t check_request(struct pn_node *pn, const struct header *header)
 	pn_put16(&out, PN_DEVICE_ID);
 	pn_put16(&out, pn_vendor(pn));
 
-	if (memcmp(header->interface, device_interface, PN_UUID_BYTES) ||
+	if (memcmp(header->interface, device_interface, PN_UUID_BYTES) != 0 ||
 	    header->interface_version != 1) {
 		pn_refuse(pn, SIM_VIOLATION, "RPC: not version 1 of the device's interface UUID");
 		return REJECT_INTERFACE;
 	}
-	if (memcmp(header->object, object, PN_UUID_BYTES)) {
+	if (memcmp(header->object, object, PN_UUID_BYTES) != 0) {
 		pn_refuse(pn, SIM_BLAMELESS, "RPC: the object UUID must end in 0001%04x%04x",
 			  PN_DEVICE_ID, pn_vendor(pn));
 		return REJECT_INTERFACE;
@@ -353,7 +353,7 @@ static void receive_response(struct pn_node *pn, uint16_t port, const struct hea
 		pn_refuse(pn, SIM_VIOLATION,
 			  "RPC: a response to port %u, but the call came from %u", port,
 			  CLIENT_PORT);
-	else if (memcmp(header->activity, call.activity, PN_UUID_BYTES) ||
+	else if (memcmp(header->activity, call.activity, PN_UUID_BYTES) != 0 ||
 		 header->sequence != call.sequence)
 		pn_refuse(pn, SIM_VIOLATION,
 			  "RPC: a response without the call's activity and sequence");
