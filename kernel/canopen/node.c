@@ -131,7 +131,6 @@ static void identified(struct linmot_canopen_node *node, int error)
 static void starve(struct linmot_canopen_node *node)
 {
 	linmot_can_set_step(&node->can, "its own supervision to stop it");
-	node->fed = LINMOT_CANOPEN_SUPERVISION_NONE;
 	node->deaf = false;
 	pause_in(node, CANOPEN_STARVING, 2 * node->can.master->config.supervision_ms);
 }
@@ -284,6 +283,7 @@ static void wait_over(struct linmot_canopen_node *node)
 		trip(node);
 		break;
 	case CANOPEN_STARVING:
+		node->fed = LINMOT_CANOPEN_SUPERVISION_NONE;
 		search_in(node, 0);
 		break;
 	default:
@@ -297,6 +297,9 @@ void linmot_canopen_node_cycle(struct linmot_can_node *can)
 
 	if (node->phase >= CANOPEN_STARTING)
 		linmot_canopen_exchange_cycle(node);
+	/* With its new time, a consumer waits for one heartbeat before it misses the next. */
+	if (node->phase == CANOPEN_STARVING && node->fed == LINMOT_CANOPEN_SUPERVISION_HEARTBEAT)
+		canopen_master(can->master)->heartbeat = true;
 	if (linmot_can_timed_out(can)) {
 		if (node->sdo.transfer == &node->own) {
 			linmot_can_unpost(can);
