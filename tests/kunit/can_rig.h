@@ -104,8 +104,29 @@ char *can_rig_format(char *text, const struct can_frame *frame);
 /* Play a LinMot drive until it is found. The DeviceNet one is group 2 only, with 16/16 bodies. */
 void can_rig_find_canopen(struct can_rig_drive *drive);
 void can_rig_find_devicenet(struct can_rig_drive *drive, u8 produced, u8 consumed);
-int can_rig_start_canopen(struct can_rig_drive *drive, const struct linmot_frames *frames,
-			  const struct linmot_canopen_start *start);
-int can_rig_start_devicenet(struct can_rig_drive *drive, const struct linmot_frames *frames);
+
+static inline int can_rig_started(struct can_rig_drive *drive, int err)
+{
+	if (!err)
+		drive->link = LINMOT_LINK_STARTING;
+	return err;
+}
+
+static inline int can_rig_start_canopen(struct can_rig_drive *drive,
+					const struct linmot_frames *frames,
+					const struct linmot_canopen_start *start)
+{
+	if (drive->link != LINMOT_LINK_FOUND)
+		return -ENOLINK;
+	return can_rig_started(drive, linmot_canopen_start(&drive->canopen, frames, start));
+}
+
+static inline int can_rig_start_devicenet(struct can_rig_drive *drive,
+					  const struct linmot_frames *frames)
+{
+	if (drive->link != LINMOT_LINK_FOUND)
+		return -ENOLINK;
+	return can_rig_started(drive, linmot_devicenet_start(&drive->devicenet, frames));
+}
 
 #endif

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The few answers that take a drive from absent to found. */
-#include <linux/errno.h>
-
 #include "can_rig.h"
 
 #define SETTLE_CYCLES 30
@@ -53,26 +51,4 @@ void can_rig_find_devicenet(struct can_rig_drive *drive, u8 produced, u8 consume
 	answer(rig, base + 4, base + 3, "008E0000", consumed);
 	answer(rig, base + 4, base + 3, "008E78563412", 0);
 	settle(drive);
-}
-
-static int started(struct can_rig_drive *drive, int err)
-{
-	if (!err)
-		drive->link = LINMOT_LINK_STARTING;
-	return err;
-}
-
-int can_rig_start_canopen(struct can_rig_drive *drive, const struct linmot_frames *frames,
-			  const struct linmot_canopen_start *start)
-{
-	if (drive->link != LINMOT_LINK_FOUND)
-		return -ENOLINK;
-	return started(drive, linmot_canopen_start(&drive->canopen, frames, start));
-}
-
-int can_rig_start_devicenet(struct can_rig_drive *drive, const struct linmot_frames *frames)
-{
-	if (drive->link != LINMOT_LINK_FOUND)
-		return -ENOLINK;
-	return started(drive, linmot_devicenet_start(&drive->devicenet, frames));
 }
