@@ -1,0 +1,375 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* The state machine of CiA 402, and its modes pp, pv and hm. Between requests the mode is pp. */
+
+#include "axis.h"
+#include "ds402.h"
+
+/* A status bit may still be that of the motion before for this long. */
+#define SETTLE_MS 20
+
+static uint16_t drive_state(const struct linmot_axis *axis)
+{
+	return linmot_ds402_main_state(axis->sample.data.ds402_status);
+}
+
+static bool shows(const struct linmot_axis *axis, uint16_t bit)
+{
+	return axis->sample.data.ds402_status & bit;
+}
+
+static bool in_mode(const struct linmot_axis *axis)
+{
+	return !axis_has(axis, LINMOT_FIELD_DS402_MODE_DISPLAY) ||
+	       axis->sample.data.ds402_mode_display == axis->outputs.ds402_mode;
+}
+
+static bool ds402_is_on(const struct linmot_axis *axis)
+{
+	return axis->outputs.ds402_control & 1;
+}
+
+static bool in_operation(const struct linmot_axis *axis)
+{
+	return drive_state(axis) == LINMOT_STATE_OPERATION_ENABLED;
+}
+
+static bool ds402_is_ready(const struct linmot_axis *axis)
+{
+	return in_operation(axis) && (axis->outputs.ds402_control &
+				      (DS402_ENABLE_OPERATION | DS402_CONTROL_HALT)) ==
+					     DS402_ENABLE_OPERATION;
+}
+
+/* Leaves no set-point that could move the axis. */
+static void ds402_rest(struct linmot_axis *axis)
+{
+	axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
+	axis->outputs.target_position = axis->sample.data.actual_position;
+	axis->outputs.target_velocity = 0;
+}
+
+/* Enters @phase, and notes from when on the status can be believed. */
+static void ds402_phase(struct linmot_axis *axis, unsigned int phase, uint32_t ms,
+			const char *overdue)
+{
+	linmot_axis_phase(axis, phase, ms, overdue);
+	axis->settled_ns = axis->sample.time_ns + SETTLE_MS * NS_PER_MS +
+			   UINT64_C(4) * axis->header->cycle_ns;
+}
+
+static bool has_settled(const struct linmot_axis *axis)
+{
+	return axis->sample.time_ns >= axis->settled_ns;
+}
+
+static int ds402_enable(struct linmot_axis *axis)
+{
+	uint16_t *control = &axis->outputs.ds402_control;
+
+	if (axis->state.faulted)
+		return linmot_axis_fail_state(axis);
+	if (ds402_is_ready(axis))
+		return 0;
+	if (!axis->phase)
+		linmot_axis_phase(axis, 1, AXIS_STATE_MS,
+				  "the drive did not switch on; check its supply and safety inputs");
+
+	ds402_rest(axis);
+	if (!in_mode(axis))
+		return LINMOT_BUSY;
+	switch (drive_state(axis)) {
+	case LINMOT_STATE_READY_TO_SWITCH_ON:
+		*control = DS402_SWITCH_ON;
+		break;
+	case LINMOT_STATE_READY_TO_OPERATE:
+	case LINMOT_STATE_ABORTING:
+		*control = DS402_ENABLE_OPERATION;
+		break;
+	case LINMOT_STATE_OPERATION_ENABLED:
+		/* Releasing a halt would set the move going again. */
+		if (*control & DS402_CONTROL_HALT && !axis->hold)
+			return linmot_axis_fail(axis, -EBADFD, "the move is frozen; resume or stop it first");
+		if (*control & DS402_CONTROL_HALT) {
+			axis->hold = false;
+			axis->step = linmot_profile_ds402.stop;
+			axis->phase = 0;
+		}
+		break;
+	default:
+		*control = DS402_SHUTDOWN;
+	}
+	return LINMOT_BUSY;
+}
+
+static int ds402_disable(struct linmot_axis *axis)
+{
+	uint16_t state = drive_state(axis);
+
+	axis->outputs.ds402_control = DS402_DISABLE_VOLTAGE;
+	axis->outputs.target_velocity = 0;
+	if (!axis->phase) {
+		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch off");
+		return LINMOT_BUSY;
+	}
+	return state <= LINMOT_STATE_SWITCH_ON_DISABLED || state == LINMOT_STATE_ERROR ? 0 :
+											 LINMOT_BUSY;
+}
+
+static int ds402_acknowledge(struct linmot_axis *axis)
+{
+	enum { BEGIN, REACTING, PULSED, RELEASED };
+
+	switch (axis->phase) {
+	case BEGIN:
+		if (!axis->state.faulted && axis->state.enabled)
+			return 0;
+		axis->outputs.ds402_control = DS402_DISABLE_VOLTAGE;
+		linmot_axis_phase(axis, axis->state.faulted ? REACTING : RELEASED, AXIS_STATE_MS,
+				  "the drive did not come to rest");
+		break;
+	case REACTING:
+		if (drive_state(axis) != LINMOT_STATE_ERROR)
+			break;
+		axis->outputs.ds402_control = DS402_CONTROL_FAULT_RESET;
+		linmot_axis_phase(axis, PULSED, AXIS_ANSWER_MS,
+				  "the drive still shows its error; remove the cause and acknowledge again");
+		break;
+	case PULSED:
+		if (axis->state.faulted)
+			break;
+		axis->outputs.ds402_control = DS402_DISABLE_VOLTAGE;
+		axis->phase = RELEASED;
+		break;
+	default:
+		return axis->state.faulted ? linmot_axis_fail_state(axis) : 0;
+	}
+	return LINMOT_BUSY;
+}
+
+/* A halt only pauses a move, so the axis is given its own position before that is released. */
+static int ds402_stop(struct linmot_axis *axis)
+{
+	enum { BEGIN, HALTING, RETARGETED, RELEASED };
+	uint16_t *control = &axis->outputs.ds402_control;
+
+	if (!in_operation(axis) || !ds402_is_on(axis)) {
+		/* An enable that is under way ends here too. */
+		if (drive_state(axis) != LINMOT_STATE_ABORTING)
+			*control = DS402_DISABLE_VOLTAGE;
+		return 0;
+	}
+
+	switch (axis->phase) {
+	case BEGIN:
+		/* The cyclic modes know no halt. */
+		if (axis->outputs.ds402_mode >= LINMOT_DS402_INTERPOLATED_POSITION)
+			axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
+		axis->outputs.target_velocity = 0;
+		*control = DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
+		ds402_phase(axis, HALTING, AXIS_STATE_MS, "the drive did not halt, so the kernel stops it");
+		break;
+	case HALTING:
+		if (!has_settled(axis) || !shows(axis, DS402_STATUS_TARGET_REACHED) || axis->state.moving)
+			break;
+		if (axis->hold)
+			return 0;
+		ds402_rest(axis);
+		if (!in_mode(axis) || shows(axis, DS402_STATUS_TAKEN))
+			break;
+		*control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY;
+		axis->phase = RETARGETED;
+		break;
+	case RETARGETED:
+		if (!shows(axis, DS402_STATUS_TAKEN))
+			break;
+		*control = DS402_ENABLE_OPERATION;
+		axis->phase = RELEASED;
+		break;
+	default:
+		return shows(axis, DS402_STATUS_TAKEN) ? LINMOT_BUSY : 0;
+	}
+	return LINMOT_BUSY;
+}
+
+static int check_operation(struct linmot_axis *axis)
+{
+	return axis->state.faulted || !in_operation(axis) ? linmot_axis_fail_state(axis) : 0;
+}
+
+static int home_step(struct linmot_axis *axis)
+{
+	enum { BEGIN, SWITCHING, RUNNING, LEAVING };
+	int ret = check_operation(axis);
+
+	if (ret)
+		return ret;
+	switch (axis->phase) {
+	case BEGIN:
+		axis->outputs.ds402_mode = LINMOT_DS402_HOMING;
+		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
+		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS, "the drive did not enter homing mode");
+		break;
+	case SWITCHING:
+		if (!in_mode(axis))
+			break;
+		axis->outputs.ds402_control |= DS402_CONTROL_START;
+		ds402_phase(axis, RUNNING, 0, NULL);
+		break;
+	case RUNNING:
+		if (!has_settled(axis))
+			break;
+		if (shows(axis, DS402_STATUS_HOMING_ERROR))
+			ret = linmot_axis_fail(axis, -EIO, "homing failed; check the homing method");
+		else if (!shows(axis, DS402_STATUS_TAKEN) || !shows(axis, DS402_STATUS_TARGET_REACHED))
+			break;
+		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
+		ds402_rest(axis);
+		linmot_axis_phase(axis, LEAVING, AXIS_ANSWER_MS, "the drive did not leave homing mode");
+		break;
+	default:
+		return in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING ? 0 : LINMOT_BUSY;
+	}
+	return ret ?: LINMOT_BUSY;
+}
+
+static int ds402_routine(struct linmot_axis *axis, enum linmot_routine routine)
+{
+	if (routine != LINMOT_ROUTINE_HOME)
+		return linmot_axis_fail(axis, -EOPNOTSUPP,
+					"a DS402 drive has no such routine; use a move or a velocity");
+	return linmot_axis_begin(axis, home_step, 0);
+}
+
+static bool takes_set_point(const struct linmot_axis *axis)
+{
+	return axis->outputs.ds402_mode == LINMOT_DS402_PROFILE_POSITION && in_mode(axis) &&
+	       !shows(axis, DS402_STATUS_TAKEN) &&
+	       !(axis->outputs.ds402_control & DS402_CONTROL_START);
+}
+
+static int move_step(struct linmot_axis *axis)
+{
+	enum { BEGIN, SWITCHING, OFFERED, MOVING };
+	uint16_t *control = &axis->outputs.ds402_control;
+	int ret = check_operation(axis);
+
+	if (ret)
+		return ret;
+	if (axis->phase == BEGIN)
+		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS, "the drive did not take the set-point");
+
+	if (axis->phase == SWITCHING && takes_set_point(axis)) {
+		*control |= DS402_CONTROL_START | axis->move_bits;
+		axis->phase = OFFERED;
+	} else if (axis->phase == SWITCHING) {
+		axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
+		*control &= DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
+	} else if (axis->phase == OFFERED && shows(axis, DS402_STATUS_TAKEN)) {
+		*control &= DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
+		linmot_axis_phase(axis, MOVING, 0, NULL);
+	} else if (*control & DS402_CONTROL_HALT) {
+		/* A halted axis reports its target as reached. */
+		ds402_phase(axis, axis->phase, 0, NULL);
+	} else if (axis->phase == MOVING && has_settled(axis) && !shows(axis, DS402_STATUS_TAKEN) &&
+		   shows(axis, DS402_STATUS_TARGET_REACHED)) {
+		return 0;
+	}
+	return LINMOT_BUSY;
+}
+
+static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint32_t velocity,
+		       uint32_t acceleration, uint32_t deceleration)
+{
+	if (!axis_has(axis, target) || !axis_has(axis, LINMOT_FIELD_DS402_MODE) ||
+	    !axis_has(axis, LINMOT_FIELD_PROFILE_ACCELERATION) ||
+	    !axis_has(axis, LINMOT_FIELD_PROFILE_DECELERATION) ||
+	    (target == LINMOT_FIELD_TARGET_POSITION && !axis_has(axis, LINMOT_FIELD_PROFILE_VELOCITY)))
+		return linmot_axis_fail(axis, -EOPNOTSUPP,
+					"the drive's map lacks the mode, the target or the profile; map them");
+	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR || !acceleration ||
+	    acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR ||
+	    deceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
+		return linmot_axis_fail(axis, -ERANGE,
+					"DS402 takes up to 214 m/s, and more than 0 up to 429 m/s2; change the value");
+	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
+	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
+	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
+	return 0;
+}
+
+static int ds402_move(struct linmot_axis *axis, struct linmot_move *move)
+{
+	bool relative = move->flags & LINMOT_MOVE_RELATIVE;
+	int64_t modulo = axis->layout.traits.modulo;
+	int ret;
+
+	if (axis->outputs.ds402_control & DS402_CONTROL_START ||
+	    (move->cycle && !takes_set_point(axis)))
+		return linmot_axis_fail(axis, -EAGAIN,
+					"the drive has not yet taken the last set-point; update and try again");
+	ret = set_profile(axis, LINMOT_FIELD_TARGET_POSITION, move->velocity, move->acceleration,
+			  move->deceleration);
+	if (ret)
+		return ret;
+
+	axis->outputs.target_position = move->position;
+	if (modulo && !relative)
+		axis->outputs.target_position = (int32_t)((move->position % modulo + modulo) % modulo);
+	axis->outputs.target_velocity = 0;
+	axis->move_bits = DS402_CONTROL_IMMEDIATELY | (relative ? DS402_CONTROL_RELATIVE : 0);
+	axis->queued_until = move->cycle;
+	return linmot_axis_begin(axis, move_step, move->cycle);
+}
+
+static int run_step(struct linmot_axis *axis)
+{
+	int ret = check_operation(axis);
+
+	if (ret)
+		return ret;
+	if (!axis->phase)
+		ds402_phase(axis, 1, AXIS_ANSWER_MS, "the drive did not enter profile velocity mode");
+	if (!in_mode(axis) || !has_settled(axis))
+		return LINMOT_BUSY;
+	axis->deadline_ns = 0;
+	return shows(axis, DS402_STATUS_TARGET_REACHED) ? 0 : LINMOT_BUSY;
+}
+
+int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceleration)
+{
+	uint32_t speed = velocity < 0 ? -(uint32_t)velocity : (uint32_t)velocity;
+	int ret = linmot_axis_prepare_motion(axis, true);
+
+	if (ret)
+		return ret;
+	if (!axis_is_ds402(axis))
+		return linmot_axis_fail(axis, -EOPNOTSUPP,
+					"only a DS402 drive has a velocity mode; jog, or use a motion command");
+	ret = set_profile(axis, LINMOT_FIELD_TARGET_VELOCITY, speed, acceleration, acceleration);
+	if (ret)
+		return ret;
+
+	axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_VELOCITY;
+	axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
+	axis->outputs.target_velocity = velocity * DS402_VELOCITY_FACTOR;
+	return linmot_axis_begin(axis, run_step, 0);
+}
+
+static void ds402_freeze(struct linmot_axis *axis, bool frozen)
+{
+	axis->outputs.ds402_control &= ~DS402_CONTROL_HALT;
+	if (frozen)
+		axis->outputs.ds402_control |= DS402_CONTROL_HALT;
+}
+
+const struct axis_profile linmot_profile_ds402 = {
+	.enable = ds402_enable,
+	.disable = ds402_disable,
+	.acknowledge = ds402_acknowledge,
+	.stop = ds402_stop,
+	.routine = ds402_routine,
+	.move = ds402_move,
+	.freeze = ds402_freeze,
+	.is_on = ds402_is_on,
+	.is_ready = ds402_is_ready,
+};

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* A failure is noted in the cycle, and put into words only when someone asks. */
+
+#include <stdio.h>
+
+#include "axis.h"
+
+int linmot_axis_fail(struct linmot_axis *axis, int error, const char *text)
+{
+	axis->failure = (struct axis_failure){
+		.text = text,
+		.error = error,
+		.stop_cause = axis->sample.stop_cause,
+		.stop_ignored = axis->sample.flags & LINMOT_INPUT_STOP_IGNORED,
+		.state = axis->state,
+	};
+	return error;
+}
+
+int linmot_axis_fail_state(struct linmot_axis *axis)
+{
+	return linmot_axis_fail(axis, axis->state.faulted ? -EIO : -EBADFD, NULL);
+}
+
+static const char *state_remedy(const struct linmot_state *state)
+{
+	if (state->main_state == LINMOT_STATE_FREEZING)
+		return "resume or stop it first";
+	if (!state->enabled || state->main_state == LINMOT_STATE_ABORTING)
+		return "enable it first";
+	return "wait, or stop it";
+}
+
+const char *linmot_axis_failure(struct linmot_axis *axis)
+{
+	const struct axis_failure *failure = &axis->failure;
+	const struct linmot_state *state = &failure->state;
+	char *text = axis->failure_text;
+
+	if (failure->text || !failure->error)
+		return failure->text ?: "";
+	if (failure->stop_ignored && !state->online)
+		return "the drive ignored the stop and may still move; check that no parameter or tool overrides its control word";
+	if (!state->online)
+		return "the drive is not online; 'linmotctl status' says what it waits for";
+
+	if (state->faulted && state->error_code)
+		snprintf(text, AXIS_FAILURE_SIZE,
+			 "the drive shows error %02Xh, %s; remove the cause and acknowledge",
+			 state->error_code,
+			 linmot_error_text(state->error_code) ?: "which 'linmotctl log' names");
+	else if (state->faulted)
+		return "the drive shows an error, which 'linmotctl log' names; remove the cause and acknowledge";
+	else if (failure->stop_cause)
+		snprintf(text, AXIS_FAILURE_SIZE, "the drive was stopped because %s; enable it again",
+			 linmot_stop_cause_text(failure->stop_cause) ?: "the kernel saw a reason");
+	else
+		snprintf(text, AXIS_FAILURE_SIZE, "the drive is in state %u, %s; %s", state->main_state,
+			 linmot_main_state_text(state->main_state) ?: "unknown", state_remedy(state));
+	return text;
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the library's files share. */
+#ifndef LINMOT_LIB_INTERNAL_H
+#define LINMOT_LIB_INTERNAL_H
+
+#include <errno.h>
+#include <linmot.h>
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+/* The element at @index, or NULL beyond the end. */
+#define LOOK_UP(array, index) ((index) < LENGTH(array) ? (array)[index] : NULL)
+
+#define NS_PER_MS UINT64_C(1000000)
+
+/* The low byte of the state variable in "operation enabled". */
+#define SUB_STATE_COUNT 0x0f
+#define SUB_STATE_MOTION_ACTIVE 0x20
+#define SUB_STATE_HOMED 0x80
+/* And in the states of the routines. */
+#define SUB_STATE_FINISHED 0x0f
+
+static inline bool has_field(uint64_t fields, enum linmot_field field)
+{
+	return fields & LINMOT_FIELD_BIT(field);
+}
+
+/* Equal but for letter case, and for '_' in place of '-'; @a is @length long. */
+bool linmot_names_match(const char *a, size_t length, const char *b);
+
+/* Commits that the kernel has not taken, and this owner's ID. For owners only. */
+uint32_t linmot_drive_pending(const struct linmot_drive *drive);
+uint16_t linmot_drive_owner(const struct linmot_drive *drive);
+
+extern const struct linmot_command_info linmot_commands[];
+extern const size_t linmot_command_count;
+
+#endif /* LINMOT_LIB_INTERNAL_H */
