@@ -11,10 +11,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#define CENTRE_MM 50.0
-#define RADIUS_MM 20.0
-#define PERIOD_NS 2000000
-#define POINTS 1000
+#define CENTRE_MM    50.0
+#define RADIUS_MM    20.0
+#define PERIOD_NS    2000000
+#define POINTS	     1000
 #define POINTS_AHEAD 25
 #define START_CYCLES 10
 
@@ -33,7 +33,8 @@ static struct linmot_setpoint point(int axis, int index)
 
 static int both(int (*request)(struct linmot_axis *axis))
 {
-	return request(axes[0]) < 0 || request(axes[1]) < 0 || linmot_axes_finish(axes, 2, 60000) < 0;
+	return request(axes[0]) < 0 || request(axes[1]) < 0 ||
+	       linmot_axes_finish(axes, 2, 60000) < 0;
 }
 
 static int go_to_start(struct linmot_axis *axis)
@@ -53,7 +54,8 @@ static int draw(void)
 		if (linmot_axis_stream_queued(axes[0]) < POINTS_AHEAD) {
 			const struct linmot_setpoint x = point(0, index), y = point(1, index++);
 
-			if (linmot_axis_stream_push(axes[0], &x) || linmot_axis_stream_push(axes[1], &y))
+			if (linmot_axis_stream_push(axes[0], &x) ||
+			    linmot_axis_stream_push(axes[1], &y))
 				return -1;
 		} else if (linmot_drive_wait(linmot_axis_drive(axes[0])) == -ENODEV ||
 			   linmot_axis_update(axes[0]) < 0 || linmot_axis_update(axes[1]) < 0) {

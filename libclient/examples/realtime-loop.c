@@ -14,11 +14,18 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#define AXES_MAX 32
-#define PRIORITY 70
+#define AXES_MAX    32
+#define PRIORITY    70
 #define STACK_BYTES (64 * 1024)
 
-enum stage { ENABLE, HOME, OUT, BACK, DISABLE, STAGES };
+enum stage {
+	ENABLE,
+	HOME,
+	OUT,
+	BACK,
+	DISABLE,
+	STAGES
+};
 
 static const char *const stage_names[] = { "enabled", "homed", "moved", "returned", "disabled" };
 

@@ -14,7 +14,8 @@ static int axis_load(struct linmot_axis *axis)
 	struct linmot_output_data outputs;
 	struct linmot_layout layout;
 
-	if (linmot_drive_layout(axis->drive, &layout) || linmot_drive_outputs(axis->drive, &outputs))
+	if (linmot_drive_layout(axis->drive, &layout) ||
+	    linmot_drive_outputs(axis->drive, &outputs))
 		return -EAGAIN;
 	axis->layout = layout;
 	axis->outputs = outputs;
@@ -41,8 +42,9 @@ static int trip_step(struct linmot_axis *axis)
 		return linmot_axis_fail(axis, -ETIMEDOUT, NULL);
 	if (!axis->state.online)
 		return linmot_axis_fail(axis, -ENOLINK, NULL);
-	return axis->sample.stop_cause && !(axis->sample.flags & LINMOT_INPUT_STOPPING) ? 0 :
-											  LINMOT_BUSY;
+	return axis->sample.stop_cause && !(axis->sample.flags & LINMOT_INPUT_STOPPING) ?
+		       0 :
+		       LINMOT_BUSY;
 }
 
 /* The kernel has stopped the drive, lost it or got it back: nothing of before goes on. */
@@ -148,8 +150,8 @@ void linmot_axis_phase(struct linmot_axis *axis, unsigned int phase, uint32_t ms
 	axis->overdue = overdue;
 	axis->deadline_ns = 0;
 	if (ms)
-		axis->deadline_ns =
-			axis->sample.time_ns + ms * NS_PER_MS + cycles * axis->header->cycle_ns;
+		axis->deadline_ns = axis->sample.time_ns + ms * NS_PER_MS +
+				    cycles * axis->header->cycle_ns;
 }
 
 /* One step of the request. It waits for a re-arm, so that no edge in the outputs is lost. */
@@ -256,8 +258,9 @@ int linmot_axis_check_cycle(struct linmot_axis *axis, uint64_t cycle)
 		return linmot_axis_fail(axis, -ERANGE, "that cycle is over; name a later one");
 	/* Nothing can feed the watchdog past a commit that waits. */
 	if (watchdog && cycle - axis->sample.cycle > (watchdog + 1) / 2)
-		return linmot_axis_fail(axis, -ERANGE,
-					"that cycle is more than half the watchdog's time ahead; name an earlier one");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"that cycle is more than half the watchdog's time ahead; name an earlier one");
 	return 0;
 }
 

@@ -9,7 +9,7 @@
 
 /* How long a drive may take to show that it has seen something, and to change its state. */
 #define AXIS_ANSWER_MS 1000
-#define AXIS_STATE_MS 10000
+#define AXIS_STATE_MS  10000
 
 /* Carries a request on by one sample: changes the outputs, and returns as an update does. */
 typedef int (*axis_step)(struct linmot_axis *axis);

@@ -52,7 +52,8 @@ int linmot_command_encode(struct linmot_command *command, uint16_t id, const int
 		if (values[i] < parameter->min || values[i] > parameter->max)
 			return -ERANGE;
 		for (uint32_t byte = 0; byte < parameter->size; byte++)
-			result.parameters[result.size++] = (uint8_t)((uint64_t)values[i] >> 8 * byte);
+			result.parameters[result.size++] = (uint8_t)((uint64_t)values[i] >>
+								     8 * byte);
 	}
 	if (info->parameters[count])
 		return -EINVAL;
@@ -81,7 +82,7 @@ int linmot_command_decode(const struct linmot_command *command,
 	return count;
 }
 
-#define ENCODE(command, id, ...)                                          \
+#define ENCODE(command, id, ...)                                             \
 	linmot_command_encode(command, id, (const int64_t[]){ __VA_ARGS__ }, \
 			      LENGTH(((const int64_t[]){ __VA_ARGS__ })))
 

@@ -10,8 +10,8 @@
 
 #include "internal.h"
 
-#define TEXT_MAX 1024
-#define BLANKS " \t"
+#define TEXT_MAX   1024
+#define BLANKS	   " \t"
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 #define VALUE_SIZE 40
 
@@ -31,7 +31,7 @@ struct parser {
 };
 
 static __attribute__((format(printf, 2, 3))) void append(struct writer *writer, const char *format,
-							  ...)
+							 ...)
 {
 	size_t room = writer->length < writer->size ? writer->size - writer->length : 0;
 	va_list arguments;
@@ -117,8 +117,9 @@ static int parse_value(struct parser *parser, const struct linmot_parameter_info
 	int ret = -EINVAL;
 
 	if (bare)
-		ret = parse_hex(text, value) ? 0 :
-					       linmot_quantity_parse(LINMOT_QUANTITY_NONE, text, value);
+		ret = parse_hex(text, value) ?
+			      0 :
+			      linmot_quantity_parse(LINMOT_QUANTITY_NONE, text, value);
 	if (ret != -EINVAL) {
 		step = 0;
 	} else if (step) {
@@ -195,7 +196,8 @@ static int parse_named(struct parser *parser, char **rest, struct linmot_command
 	return linmot_command_encode(command, parser->info->id, parser->values, count);
 }
 
-static int parse_raw(struct parser *parser, uint16_t id, char **rest, struct linmot_command *command)
+static int parse_raw(struct parser *parser, uint16_t id, char **rest,
+		     struct linmot_command *command)
 {
 	static const char key[] = "bytes=";
 	const char *pair = strtok_r(NULL, BLANKS, rest) ?: key;

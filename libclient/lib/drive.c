@@ -14,7 +14,7 @@
 /* The kernel needs well under a microsecond for a change, unless the reader has preempted it. */
 #define STATUS_TRIES 1000
 
-#define load_acquire(pointer) __atomic_load_n(pointer, __ATOMIC_ACQUIRE)
+#define load_acquire(pointer)	      __atomic_load_n(pointer, __ATOMIC_ACQUIRE)
 #define store_release(pointer, value) __atomic_store_n(pointer, value, __ATOMIC_RELEASE)
 
 struct linmot_drive {
@@ -157,8 +157,8 @@ static inline bool copy_sample(const struct linmot_drive *drive, uint32_t number
 			       struct linmot_input *sample)
 {
 	size_t index = number & (drive->header.ring_slots - 1);
-	const struct linmot_input *slot = (const void *)(drive->ring +
-							 index * drive->header.input_size);
+	const struct linmot_input *slot =
+		(const void *)(drive->ring + index * drive->header.input_size);
 
 	if (load_acquire(&slot->sequence) != number)
 		return false;

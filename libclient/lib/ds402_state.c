@@ -35,9 +35,9 @@ static bool in_operation(const struct linmot_axis *axis)
 
 static bool ds402_is_ready(const struct linmot_axis *axis)
 {
-	return in_operation(axis) && (axis->outputs.ds402_control &
-				      (DS402_ENABLE_OPERATION | DS402_CONTROL_HALT)) ==
-					     DS402_ENABLE_OPERATION;
+	return in_operation(axis) &&
+	       (axis->outputs.ds402_control & (DS402_ENABLE_OPERATION | DS402_CONTROL_HALT)) ==
+		       DS402_ENABLE_OPERATION;
 }
 
 /* Leaves no set-point that could move the axis. */
@@ -71,8 +71,9 @@ static int ds402_enable(struct linmot_axis *axis)
 	if (ds402_is_ready(axis))
 		return 0;
 	if (!axis->phase)
-		linmot_axis_phase(axis, 1, AXIS_STATE_MS,
-				  "the drive did not switch on; check its supply and safety inputs");
+		linmot_axis_phase(
+			axis, 1, AXIS_STATE_MS,
+			"the drive did not switch on; check its supply and safety inputs");
 
 	ds402_rest(axis);
 	if (!in_mode(axis))
@@ -88,7 +89,8 @@ static int ds402_enable(struct linmot_axis *axis)
 	case LINMOT_STATE_OPERATION_ENABLED:
 		/* Releasing a halt would set the move going again. */
 		if (*control & DS402_CONTROL_HALT && !axis->hold)
-			return linmot_axis_fail(axis, -EBADFD, "the move is frozen; resume or stop it first");
+			return linmot_axis_fail(axis, -EBADFD,
+						"the move is frozen; resume or stop it first");
 		if (*control & DS402_CONTROL_HALT) {
 			axis->hold = false;
 			axis->step = linmot_profile_ds402.stop;
@@ -111,13 +113,19 @@ static int ds402_disable(struct linmot_axis *axis)
 		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch off");
 		return LINMOT_BUSY;
 	}
-	return state <= LINMOT_STATE_SWITCH_ON_DISABLED || state == LINMOT_STATE_ERROR ? 0 :
-											 LINMOT_BUSY;
+	return state <= LINMOT_STATE_SWITCH_ON_DISABLED || state == LINMOT_STATE_ERROR ?
+		       0 :
+		       LINMOT_BUSY;
 }
 
 static int ds402_acknowledge(struct linmot_axis *axis)
 {
-	enum { BEGIN, REACTING, PULSED, RELEASED };
+	enum {
+		BEGIN,
+		REACTING,
+		PULSED,
+		RELEASED
+	};
 
 	switch (axis->phase) {
 	case BEGIN:
@@ -131,8 +139,9 @@ static int ds402_acknowledge(struct linmot_axis *axis)
 		if (drive_state(axis) != LINMOT_STATE_ERROR)
 			break;
 		axis->outputs.ds402_control = DS402_CONTROL_FAULT_RESET;
-		linmot_axis_phase(axis, PULSED, AXIS_ANSWER_MS,
-				  "the drive still shows its error; remove the cause and acknowledge again");
+		linmot_axis_phase(
+			axis, PULSED, AXIS_ANSWER_MS,
+			"the drive still shows its error; remove the cause and acknowledge again");
 		break;
 	case PULSED:
 		if (axis->state.faulted)
@@ -149,7 +158,12 @@ static int ds402_acknowledge(struct linmot_axis *axis)
 /* A halt only pauses a move, so the axis is given its own position before that is released. */
 static int ds402_stop(struct linmot_axis *axis)
 {
-	enum { BEGIN, HALTING, RETARGETED, RELEASED };
+	enum {
+		BEGIN,
+		HALTING,
+		RETARGETED,
+		RELEASED
+	};
 	uint16_t *control = &axis->outputs.ds402_control;
 
 	if (!in_operation(axis) || !ds402_is_on(axis)) {
@@ -166,10 +180,12 @@ static int ds402_stop(struct linmot_axis *axis)
 			axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
 		axis->outputs.target_velocity = 0;
 		*control = DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
-		ds402_phase(axis, HALTING, AXIS_STATE_MS, "the drive did not halt, so the kernel stops it");
+		ds402_phase(axis, HALTING, AXIS_STATE_MS,
+			    "the drive did not halt, so the kernel stops it");
 		break;
 	case HALTING:
-		if (!has_settled(axis) || !shows(axis, DS402_STATUS_TARGET_REACHED) || axis->state.moving)
+		if (!has_settled(axis) || !shows(axis, DS402_STATUS_TARGET_REACHED) ||
+		    axis->state.moving)
 			break;
 		if (axis->hold)
 			return 0;
@@ -198,7 +214,12 @@ static int check_operation(struct linmot_axis *axis)
 
 static int home_step(struct linmot_axis *axis)
 {
-	enum { BEGIN, SWITCHING, RUNNING, LEAVING };
+	enum {
+		BEGIN,
+		SWITCHING,
+		RUNNING,
+		LEAVING
+	};
 	int ret = check_operation(axis);
 
 	if (ret)
@@ -207,7 +228,8 @@ static int home_step(struct linmot_axis *axis)
 	case BEGIN:
 		axis->outputs.ds402_mode = LINMOT_DS402_HOMING;
 		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
-		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS, "the drive did not enter homing mode");
+		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS,
+				  "the drive did not enter homing mode");
 		break;
 	case SWITCHING:
 		if (!in_mode(axis))
@@ -219,15 +241,19 @@ static int home_step(struct linmot_axis *axis)
 		if (!has_settled(axis))
 			break;
 		if (shows(axis, DS402_STATUS_HOMING_ERROR))
-			ret = linmot_axis_fail(axis, -EIO, "homing failed; check the homing method");
-		else if (!shows(axis, DS402_STATUS_TAKEN) || !shows(axis, DS402_STATUS_TARGET_REACHED))
+			ret = linmot_axis_fail(axis, -EIO,
+					       "homing failed; check the homing method");
+		else if (!shows(axis, DS402_STATUS_TAKEN) ||
+			 !shows(axis, DS402_STATUS_TARGET_REACHED))
 			break;
 		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
 		ds402_rest(axis);
-		linmot_axis_phase(axis, LEAVING, AXIS_ANSWER_MS, "the drive did not leave homing mode");
+		linmot_axis_phase(axis, LEAVING, AXIS_ANSWER_MS,
+				  "the drive did not leave homing mode");
 		break;
 	default:
-		return in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING ? 0 : LINMOT_BUSY;
+		return in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING ? 0 :
+											LINMOT_BUSY;
 	}
 	return ret ?: LINMOT_BUSY;
 }
@@ -235,8 +261,9 @@ static int home_step(struct linmot_axis *axis)
 static int ds402_routine(struct linmot_axis *axis, enum linmot_routine routine)
 {
 	if (routine != LINMOT_ROUTINE_HOME)
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"a DS402 drive has no such routine; use a move or a velocity");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"a DS402 drive has no such routine; use a move or a velocity");
 	return linmot_axis_begin(axis, home_step, 0);
 }
 
@@ -249,14 +276,20 @@ static bool takes_set_point(const struct linmot_axis *axis)
 
 static int move_step(struct linmot_axis *axis)
 {
-	enum { BEGIN, SWITCHING, OFFERED, MOVING };
+	enum {
+		BEGIN,
+		SWITCHING,
+		OFFERED,
+		MOVING
+	};
 	uint16_t *control = &axis->outputs.ds402_control;
 	int ret = check_operation(axis);
 
 	if (ret)
 		return ret;
 	if (axis->phase == BEGIN)
-		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS, "the drive did not take the set-point");
+		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS,
+				  "the drive did not take the set-point");
 
 	if (axis->phase == SWITCHING && takes_set_point(axis)) {
 		*control |= DS402_CONTROL_START | axis->move_bits;
@@ -283,14 +316,17 @@ static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint3
 	if (!axis_has(axis, target) || !axis_has(axis, LINMOT_FIELD_DS402_MODE) ||
 	    !axis_has(axis, LINMOT_FIELD_PROFILE_ACCELERATION) ||
 	    !axis_has(axis, LINMOT_FIELD_PROFILE_DECELERATION) ||
-	    (target == LINMOT_FIELD_TARGET_POSITION && !axis_has(axis, LINMOT_FIELD_PROFILE_VELOCITY)))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"the drive's map lacks the mode, the target or the profile; map them");
+	    (target == LINMOT_FIELD_TARGET_POSITION &&
+	     !axis_has(axis, LINMOT_FIELD_PROFILE_VELOCITY)))
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"the drive's map lacks the mode, the target or the profile; map them");
 	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR || !acceleration ||
 	    acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR ||
 	    deceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
-		return linmot_axis_fail(axis, -ERANGE,
-					"DS402 takes up to 214 m/s, and more than 0 up to 429 m/s2; change the value");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"DS402 takes up to 214 m/s, and more than 0 up to 429 m/s2; change the value");
 	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
 	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
 	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
@@ -305,8 +341,9 @@ static int ds402_move(struct linmot_axis *axis, struct linmot_move *move)
 
 	if (axis->outputs.ds402_control & DS402_CONTROL_START ||
 	    (move->cycle && !takes_set_point(axis)))
-		return linmot_axis_fail(axis, -EAGAIN,
-					"the drive has not yet taken the last set-point; update and try again");
+		return linmot_axis_fail(
+			axis, -EAGAIN,
+			"the drive has not yet taken the last set-point; update and try again");
 	ret = set_profile(axis, LINMOT_FIELD_TARGET_POSITION, move->velocity, move->acceleration,
 			  move->deceleration);
 	if (ret)
@@ -314,7 +351,8 @@ static int ds402_move(struct linmot_axis *axis, struct linmot_move *move)
 
 	axis->outputs.target_position = move->position;
 	if (modulo && !relative)
-		axis->outputs.target_position = (int32_t)((move->position % modulo + modulo) % modulo);
+		axis->outputs.target_position =
+			(int32_t)((move->position % modulo + modulo) % modulo);
 	axis->outputs.target_velocity = 0;
 	axis->move_bits = DS402_CONTROL_IMMEDIATELY | (relative ? DS402_CONTROL_RELATIVE : 0);
 	axis->queued_until = move->cycle;
@@ -328,7 +366,8 @@ static int run_step(struct linmot_axis *axis)
 	if (ret)
 		return ret;
 	if (!axis->phase)
-		ds402_phase(axis, 1, AXIS_ANSWER_MS, "the drive did not enter profile velocity mode");
+		ds402_phase(axis, 1, AXIS_ANSWER_MS,
+			    "the drive did not enter profile velocity mode");
 	if (!in_mode(axis) || !has_settled(axis))
 		return LINMOT_BUSY;
 	axis->deadline_ns = 0;
@@ -343,8 +382,9 @@ int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceler
 	if (ret)
 		return ret;
 	if (!axis_is_ds402(axis))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"only a DS402 drive has a velocity mode; jog, or use a motion command");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"only a DS402 drive has a velocity mode; jog, or use a motion command");
 	ret = set_profile(axis, LINMOT_FIELD_TARGET_VELOCITY, speed, acceleration, acceleration);
 	if (ret)
 		return ret;

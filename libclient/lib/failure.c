@@ -52,10 +52,12 @@ const char *linmot_axis_failure(struct linmot_axis *axis)
 	else if (state->faulted)
 		return "the drive shows an error, which 'linmotctl log' names; remove the cause and acknowledge";
 	else if (failure->stop_cause)
-		snprintf(text, AXIS_FAILURE_SIZE, "the drive was stopped because %s; enable it again",
+		snprintf(text, AXIS_FAILURE_SIZE,
+			 "the drive was stopped because %s; enable it again",
 			 linmot_stop_cause_text(failure->stop_cause) ?: "the kernel saw a reason");
 	else
-		snprintf(text, AXIS_FAILURE_SIZE, "the drive is in state %u, %s; %s", state->main_state,
-			 linmot_main_state_text(state->main_state) ?: "unknown", state_remedy(state));
+		snprintf(text, AXIS_FAILURE_SIZE, "the drive is in state %u, %s; %s",
+			 state->main_state, linmot_main_state_text(state->main_state) ?: "unknown",
+			 state_remedy(state));
 	return text;
 }

@@ -13,9 +13,9 @@
 #define NS_PER_MS UINT64_C(1000000)
 
 /* The low byte of the state variable in "operation enabled". */
-#define SUB_STATE_COUNT 0x0f
+#define SUB_STATE_COUNT		0x0f
 #define SUB_STATE_MOTION_ACTIVE 0x20
-#define SUB_STATE_HOMED 0x80
+#define SUB_STATE_HOMED		0x80
 /* And in the states of the routines. */
 #define SUB_STATE_FINISHED 0x0f
 

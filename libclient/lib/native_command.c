@@ -5,7 +5,7 @@
 
 #include "axis.h"
 
-#define HEADER_COUNT 0x000f
+#define HEADER_COUNT  0x000f
 #define COMMAND_RESET 0x00f0
 
 /* From the most exact. A form with three values has no deceleration of its own. */
@@ -16,10 +16,8 @@ static const struct move_form {
 	uint8_t values;
 	bool scaled;
 } move_forms[] = {
-	{ 0x0100, 0x0120, 16, 4, false },
-	{ 0x0c00, 0x0c20, 12, 3, false },
-	{ 0x0900, 0x0920, 8, 4, true },
-	{ 0x0d10, 0, 6, 3, true },
+	{ 0x0100, 0x0120, 16, 4, false }, { 0x0c00, 0x0c20, 12, 3, false },
+	{ 0x0900, 0x0920, 8, 4, true },	  { 0x0d10, 0, 6, 3, true },
 	{ 0x0200, 0x0220, 4, 1, false },
 };
 
@@ -52,23 +50,31 @@ void linmot_native_put(struct linmot_axis *axis, const struct linmot_command *co
 int linmot_native_check(struct linmot_axis *axis, const struct linmot_command *command)
 {
 	if (!axis_has(axis, LINMOT_FIELD_COMMAND_HEADER))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"the drive's map carries no motion command; map the command interface");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"the drive's map carries no motion command; map the command interface");
 	if (!axis_has(axis, LINMOT_FIELD_STATE_VAR) && !axis_has(axis, LINMOT_FIELD_COMMAND_ECHO))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"the drive could not confirm a command; map the state variable");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"the drive could not confirm a command; map the state variable");
 	if (command->size > axis->layout.command_size)
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"the command does not fit the drive's map; use a shorter form, or map more command bytes");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"the command does not fit the drive's map; use a shorter form, or map more command bytes");
 	if (axis->untaken && !is_taken(axis))
-		return linmot_axis_fail(axis, -EAGAIN,
-					"the drive has not yet taken the last command; update and try again");
+		return linmot_axis_fail(
+			axis, -EAGAIN,
+			"the drive has not yet taken the last command; update and try again");
 	return 0;
 }
 
 int linmot_native_command_step(struct linmot_axis *axis)
 {
-	enum { BEGIN, SENT, TAKEN };
+	enum {
+		BEGIN,
+		SENT,
+		TAKEN
+	};
 
 	if (axis->state.faulted)
 		return linmot_axis_fail_state(axis);
@@ -84,8 +90,9 @@ int linmot_native_command_step(struct linmot_axis *axis)
 
 	if (!is_taken(axis)) {
 		if (axis->phase == BEGIN)
-			linmot_axis_phase(axis, SENT, AXIS_ANSWER_MS,
-					  "the drive did not take the command; check that its command interface is mapped as configured");
+			linmot_axis_phase(
+				axis, SENT, AXIS_ANSWER_MS,
+				"the drive did not take the command; check that its command interface is mapped as configured");
 		return LINMOT_BUSY;
 	}
 	axis->untaken = false;
@@ -115,19 +122,22 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 	for (size_t i = 0; info && info->parameters[i]; i++)
 		needed += info->parameters[i]->size;
 	if (command->size < needed || command->size > LINMOT_COMMAND_SIZE)
-		return linmot_axis_fail(axis, -EINVAL,
-					"the command has the wrong number of bytes; give all its parameters");
+		return linmot_axis_fail(
+			axis, -EINVAL,
+			"the command has the wrong number of bytes; give all its parameters");
 	/* Commands run only on an enabled drive, and a reset would drop its load. */
 	if ((command->id & ~HEADER_COUNT) == COMMAND_RESET)
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"an enabled drive is not reset; disable it and use 'linmotctl reset'");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"an enabled drive is not reset; disable it and use 'linmotctl reset'");
 
 	ret = linmot_axis_prepare_motion(axis, false) ?: linmot_axis_check_cycle(axis, cycle);
 	if (ret)
 		return ret;
 	if (axis_is_ds402(axis))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"a DS402 drive takes no motion commands; use a move or a stream");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"a DS402 drive takes no motion commands; use a move or a stream");
 	return native_send(axis, command, cycle);
 }
 
@@ -156,7 +166,8 @@ static int move_scale(const struct linmot_traits *traits, struct linmot_move *mo
 	values[1] /= traits->velocity_step;
 	values[2] /= traits->acceleration_step;
 	values[3] /= traits->acceleration_step;
-	if (!values[1] || !values[2] || !values[3] || values[0] * step != (int32_t)(values[0] * step))
+	if (!values[1] || !values[2] || !values[3] ||
+	    values[0] * step != (int32_t)(values[0] * step))
 		return -ERANGE;
 
 	move->position = (int32_t)(values[0] * step);
@@ -168,20 +179,24 @@ static int move_scale(const struct linmot_traits *traits, struct linmot_move *mo
 
 int linmot_native_move(struct linmot_axis *axis, struct linmot_move *move)
 {
-	int64_t values[] = { move->position, move->velocity, move->acceleration, move->deceleration };
+	int64_t values[] = { move->position, move->velocity, move->acceleration,
+			     move->deceleration };
 	const struct move_form *form = move_forms;
 	struct linmot_command command;
 
 	while (!form_suits(form, &axis->layout, move))
 		if (++form == move_forms + LENGTH(move_forms))
-			return linmot_axis_fail(axis, -EOPNOTSUPP,
-						"no command for this move fits the drive's map; map more command bytes, configure the 16-bit steps, or leave the speeds out");
+			return linmot_axis_fail(
+				axis, -EOPNOTSUPP,
+				"no command for this move fits the drive's map; map more command bytes, configure the 16-bit steps, or leave the speeds out");
 
 	if ((form->scaled && move_scale(&axis->layout.traits, move, values)) ||
 	    linmot_command_encode(&command,
-				  move->flags & LINMOT_MOVE_RELATIVE ? form->relative : form->absolute,
+				  move->flags & LINMOT_MOVE_RELATIVE ? form->relative :
+								       form->absolute,
 				  values, form->values))
-		return linmot_axis_fail(axis, -ERANGE,
-					"a value is too large or too small for the 16-bit command that fits the drive's map; change it, or map more command bytes");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"a value is too large or too small for the 16-bit command that fits the drive's map; change it, or map more command bytes");
 	return native_send(axis, &command, move->cycle);
 }

@@ -3,7 +3,7 @@
 
 #include "axis.h"
 
-#define CONTROL_ON 0x003f
+#define CONTROL_ON  0x003f
 #define CONTROL_OFF (CONTROL_ON & ~LINMOT_CONTROL_SWITCH_ON)
 
 #define OVERRIDDEN "; check that no parameter, input or tool overrides its control word"
@@ -13,9 +13,12 @@ static const struct {
 	uint16_t state;
 } routines[] = {
 	[LINMOT_ROUTINE_HOME] = { LINMOT_CONTROL_HOME, LINMOT_STATE_HOMING },
-	[LINMOT_ROUTINE_GO_TO_POSITION] = { LINMOT_CONTROL_GO_TO_POSITION, LINMOT_STATE_GOING_TO_POSITION },
-	[LINMOT_ROUTINE_INITIAL_POSITION] = { LINMOT_CONTROL_GO_TO_INITIAL_POSITION, LINMOT_STATE_GOING_TO_INITIAL_POSITION },
-	[LINMOT_ROUTINE_CLEARANCE_CHECK] = { LINMOT_CONTROL_CLEARANCE_CHECK, LINMOT_STATE_CLEARANCE_CHECK },
+	[LINMOT_ROUTINE_GO_TO_POSITION] = { LINMOT_CONTROL_GO_TO_POSITION,
+					    LINMOT_STATE_GOING_TO_POSITION },
+	[LINMOT_ROUTINE_INITIAL_POSITION] = { LINMOT_CONTROL_GO_TO_INITIAL_POSITION,
+					      LINMOT_STATE_GOING_TO_INITIAL_POSITION },
+	[LINMOT_ROUTINE_CLEARANCE_CHECK] = { LINMOT_CONTROL_CLEARANCE_CHECK,
+					     LINMOT_STATE_CLEARANCE_CHECK },
 	[LINMOT_ROUTINE_PHASE_SEARCH] = { LINMOT_CONTROL_PHASE_SEARCH, LINMOT_STATE_PHASE_SEARCH },
 	[LINMOT_ROUTINE_JOG_PLUS] = { LINMOT_CONTROL_JOG_PLUS, LINMOT_STATE_JOGGING_PLUS },
 	[LINMOT_ROUTINE_JOG_MINUS] = { LINMOT_CONTROL_JOG_MINUS, LINMOT_STATE_JOGGING_MINUS },
@@ -68,7 +71,8 @@ static int native_disable(struct linmot_axis *axis)
 
 	axis->outputs.control_word = CONTROL_OFF;
 	if (!axis->phase) {
-		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch off" OVERRIDDEN);
+		linmot_axis_phase(axis, 1, AXIS_STATE_MS,
+				  "the drive did not switch off" OVERRIDDEN);
 		return LINMOT_BUSY;
 	}
 	return was_off && axis->state.main_state <= LINMOT_STATE_ERROR ? 0 : LINMOT_BUSY;
@@ -76,7 +80,12 @@ static int native_disable(struct linmot_axis *axis)
 
 static int native_acknowledge(struct linmot_axis *axis)
 {
-	enum { BEGIN, REACTING, PULSED, RELEASED };
+	enum {
+		BEGIN,
+		REACTING,
+		PULSED,
+		RELEASED
+	};
 	uint16_t state = axis->state.main_state;
 
 	switch (axis->phase) {
@@ -90,11 +99,13 @@ static int native_acknowledge(struct linmot_axis *axis)
 			break;
 		}
 		if (axis->sample.data.status_word & LINMOT_STATUS_FATAL_ERROR)
-			return linmot_axis_fail(axis, -EIO,
-						"the drive's error is fatal; remove the cause and reset the drive");
+			return linmot_axis_fail(
+				axis, -EIO,
+				"the drive's error is fatal; remove the cause and reset the drive");
 		if (state == LINMOT_STATE_SETUP_ERROR)
-			return linmot_axis_fail(axis, -EIO,
-						"the drive's set-up is wrong, as 'linmotctl status' says; correct it");
+			return linmot_axis_fail(
+				axis, -EIO,
+				"the drive's set-up is wrong, as 'linmotctl status' says; correct it");
 		axis->outputs.control_word = CONTROL_OFF;
 		linmot_axis_phase(axis, REACTING, AXIS_STATE_MS, "the drive did not come to rest");
 		break;
@@ -102,8 +113,9 @@ static int native_acknowledge(struct linmot_axis *axis)
 		if (state > LINMOT_STATE_ERROR)
 			break;
 		axis->outputs.control_word = CONTROL_OFF | LINMOT_CONTROL_ACKNOWLEDGE;
-		linmot_axis_phase(axis, PULSED, AXIS_ANSWER_MS,
-				  "the drive still shows its error; remove the cause and acknowledge again");
+		linmot_axis_phase(
+			axis, PULSED, AXIS_ANSWER_MS,
+			"the drive still shows its error; remove the cause and acknowledge again");
 		break;
 	case PULSED:
 		if (axis->state.faulted)
@@ -127,13 +139,19 @@ static bool shows_abort(const struct linmot_axis *axis)
 
 static int native_stop(struct linmot_axis *axis)
 {
-	enum { BEGIN, ASKED, BRAKING, RELEASED };
+	enum {
+		BEGIN,
+		ASKED,
+		BRAKING,
+		RELEASED
+	};
 
 	/* An enable that is under way ends here too. */
 	if (!axis->state.enabled || !native_is_on(axis)) {
 		axis->outputs.control_word = CONTROL_OFF;
 		if (!axis->phase)
-			linmot_axis_phase(axis, ASKED, AXIS_STATE_MS, "the drive did not stop" OVERRIDDEN);
+			linmot_axis_phase(axis, ASKED, AXIS_STATE_MS,
+					  "the drive did not stop" OVERRIDDEN);
 		return axis->state.enabled ? LINMOT_BUSY : 0;
 	}
 
@@ -142,12 +160,14 @@ static int native_stop(struct linmot_axis *axis)
 		axis->outputs.control_word = CONTROL_ON & ~LINMOT_CONTROL_NO_ABORT;
 		axis->untaken = false;
 		linmot_axis_phase(axis, ASKED,
-				  axis_has(axis, LINMOT_FIELD_STATE_VAR) ? AXIS_ANSWER_MS / 4 : AXIS_STATE_MS,
+				  axis_has(axis, LINMOT_FIELD_STATE_VAR) ? AXIS_ANSWER_MS / 4 :
+									   AXIS_STATE_MS,
 				  "the drive ignored the abort, so the kernel stops it" OVERRIDDEN);
 		break;
 	case ASKED:
 		if (shows_abort(axis) || axis->state.main_state == LINMOT_STATE_QUICK_STOP)
-			linmot_axis_phase(axis, BRAKING, AXIS_STATE_MS, "the drive did not come to rest");
+			linmot_axis_phase(axis, BRAKING, AXIS_STATE_MS,
+					  "the drive did not come to rest");
 		break;
 	case BRAKING:
 		if (axis->state.moving)
@@ -183,7 +203,12 @@ static bool routine_is_finished(const struct linmot_axis *axis)
 
 static int routine_step(struct linmot_axis *axis)
 {
-	enum { BEGIN, ASKED, RUNNING, RELEASED };
+	enum {
+		BEGIN,
+		ASKED,
+		RUNNING,
+		RELEASED
+	};
 	uint16_t bit = routines[axis->routine].bit;
 
 	if (axis->state.faulted || !axis->state.enabled) {
@@ -194,7 +219,8 @@ static int routine_step(struct linmot_axis *axis)
 	switch (axis->phase) {
 	case BEGIN:
 		axis->outputs.control_word |= bit;
-		linmot_axis_phase(axis, ASKED, AXIS_ANSWER_MS, "the drive did not begin" OVERRIDDEN);
+		linmot_axis_phase(axis, ASKED, AXIS_ANSWER_MS,
+				  "the drive did not begin" OVERRIDDEN);
 		break;
 	case ASKED:
 		if (routine_runs(axis))

@@ -3,7 +3,7 @@
 
 #include "axis.h"
 
-#define DEFAULT_VELOCITY 100000
+#define DEFAULT_VELOCITY     100000
 #define DEFAULT_ACCELERATION 100000
 
 /* For the requests that release the kernel's stop. */
@@ -25,7 +25,8 @@ int linmot_axis_enable(struct linmot_axis *axis)
 	/* Its step would take the end of a motion out of sight. */
 	if (axis->step && axis->step != axis->profile->enable && axis->profile->is_on(axis) &&
 	    axis->state.enabled)
-		return linmot_axis_fail(axis, -EAGAIN, "the axis is enabled and busy; wait, or stop it");
+		return linmot_axis_fail(axis, -EAGAIN,
+					"the axis is enabled and busy; wait, or stop it");
 	return begin_rearmed(axis, axis->profile->enable);
 }
 
@@ -86,7 +87,8 @@ int linmot_axis_freeze(struct linmot_axis *axis, bool frozen)
 	if (axis->hold || axis->step == axis->profile->stop)
 		return linmot_axis_fail(axis, -EBADFD, "the move was stopped; start a new one");
 	if (axis->queued_until > axis->sample.cycle || axis->stream.started)
-		return linmot_axis_fail(axis, -EBADFD, "a stream or a timed move cannot pause; stop it");
+		return linmot_axis_fail(axis, -EBADFD,
+					"a stream or a timed move cannot pause; stop it");
 	axis->profile->freeze(axis, frozen);
 	return linmot_axis_commit(axis, 0, 0, 0);
 }
@@ -94,18 +96,21 @@ int linmot_axis_freeze(struct linmot_axis *axis, bool frozen)
 int linmot_axis_set_channel(struct linmot_axis *axis, unsigned int channel, int32_t value)
 {
 	if (channel >= LINMOT_OUTPUT_CHANNELS || !axis->layout.output_source[channel])
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"that output channel is not mapped; add it to the drive's configuration");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"that output channel is not mapped; add it to the drive's configuration");
 	if (!axis->committing || !axis->epoch)
-		return linmot_axis_fail(axis, -EBADFD,
-					"nothing is being sent yet; enable or disable the axis first");
+		return linmot_axis_fail(
+			axis, -EBADFD,
+			"nothing is being sent yet; enable or disable the axis first");
 	axis->outputs.channel[channel] = value;
 	return 0;
 }
 
 int linmot_axis_routine(struct linmot_axis *axis, enum linmot_routine routine)
 {
-	bool positioned = routine != LINMOT_ROUTINE_HOME && routine != LINMOT_ROUTINE_PHASE_SEARCH &&
+	bool positioned = routine != LINMOT_ROUTINE_HOME &&
+			  routine != LINMOT_ROUTINE_PHASE_SEARCH &&
 			  routine != LINMOT_ROUTINE_JOG_PLUS && routine != LINMOT_ROUTINE_JOG_MINUS;
 	int ret;
 

@@ -27,8 +27,7 @@ static uint16_t main_state(uint64_t fields, const struct linmot_input_data *data
 	return linmot_ds402_main_state(data->ds402_status);
 }
 
-static uint16_t error_code(uint64_t fields, const struct linmot_input_data *data,
-			   uint16_t state)
+static uint16_t error_code(uint64_t fields, const struct linmot_input_data *data, uint16_t state)
 {
 	if (data->error_code)
 		return data->error_code;
@@ -57,7 +56,8 @@ void linmot_state_decode(uint64_t fields, const struct linmot_input *sample,
 		state->error_code = error_code(fields, data, current);
 
 	/* One byte has the count and the motion, so they agree even if the words come apart. */
-	if (current == LINMOT_STATE_OPERATION_ENABLED && has_field(fields, LINMOT_FIELD_STATE_VAR)) {
+	if (current == LINMOT_STATE_OPERATION_ENABLED &&
+	    has_field(fields, LINMOT_FIELD_STATE_VAR)) {
 		state->homed = data->state_var & SUB_STATE_HOMED;
 		state->moving = data->state_var & SUB_STATE_MOTION_ACTIVE;
 	} else if (has_field(fields, LINMOT_FIELD_STATUS_WORD)) {

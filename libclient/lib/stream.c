@@ -5,8 +5,8 @@
 #include "ds402.h"
 
 #define COMMAND_STOP_STREAMING 0x03f0
-#define START_TOLERANCE 1000
-#define START_DELAY_CYCLES 2
+#define START_TOLERANCE	       1000
+#define START_DELAY_CYCLES     2
 /* The drive's output lags 1.5 periods, so the last set-point is held for this many more. */
 #define END_REPEATS 2
 
@@ -31,8 +31,9 @@ static const int8_t ds402_modes[] = {
 
 static int stream_step(struct linmot_axis *axis)
 {
-	return axis->state.faulted || !axis->profile->is_ready(axis) ? linmot_axis_fail_state(axis) :
-								       LINMOT_BUSY;
+	return axis->state.faulted || !axis->profile->is_ready(axis) ?
+		       linmot_axis_fail_state(axis) :
+		       LINMOT_BUSY;
 }
 
 static void native_encode(const struct axis_stream *stream, const struct linmot_setpoint *setpoint,
@@ -51,19 +52,23 @@ static int native_choose(struct linmot_axis *axis, struct axis_stream *stream, u
 	struct linmot_command command;
 
 	if (stream->kind >= LENGTH(stream_forms))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"only a DS402 drive has this kind of stream; use P, PV or PVA");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"only a DS402 drive has this kind of stream; use P, PV or PVA");
 	if (!period_ns)
-		period_ns = configured_ns ?: (stream_forms[stream->kind][0].min_ns + cycle_ns - 1) /
-						     cycle_ns * cycle_ns;
+		period_ns = configured_ns ?:
+					    (stream_forms[stream->kind][0].min_ns + cycle_ns - 1) /
+					    cycle_ns * cycle_ns;
 	form = &stream_forms[stream->kind][period_ns == configured_ns];
 
 	if (period_ns % cycle_ns)
-		return linmot_axis_fail(axis, -ERANGE,
-					"the period is no multiple of the bus cycle; change one of them");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"the period is no multiple of the bus cycle; change one of them");
 	if (period_ns < form->min_ns || period_ns > form->max_ns)
-		return linmot_axis_fail(axis, -ERANGE,
-					"the drive does not take this period; use 2 to 5 ms, or 0.4 to 10 ms with PVA");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"the drive does not take this period; use 2 to 5 ms, or 0.4 to 10 ms with PVA");
 	stream->command = form->command;
 	stream->period = period_ns / cycle_ns;
 	native_encode(stream, &stream->last, &command);
@@ -73,16 +78,18 @@ static int native_choose(struct linmot_axis *axis, struct axis_stream *stream, u
 static int ds402_choose(struct linmot_axis *axis, struct axis_stream *stream, uint32_t period_ns)
 {
 	if (!ds402_modes[stream->kind])
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"a DS402 drive streams positions or velocities, not both; leave one out");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"a DS402 drive streams positions or velocities, not both; leave one out");
 	if (!axis_has(axis, LINMOT_FIELD_DS402_MODE) ||
 	    !axis_has(axis, stream->kind == LINMOT_STREAM_VELOCITY ? LINMOT_FIELD_TARGET_VELOCITY :
 								     LINMOT_FIELD_TARGET_POSITION))
 		return linmot_axis_fail(axis, -EOPNOTSUPP,
 					"the drive's map lacks the mode or the target; map them");
 	if (period_ns && period_ns != axis->header->cycle_ns)
-		return linmot_axis_fail(axis, -ERANGE,
-					"a DS402 drive takes a set-point in every cycle; use the cycle as the period");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"a DS402 drive takes a set-point in every cycle; use the cycle as the period");
 	stream->period = 1;
 	return 0;
 }
@@ -100,15 +107,17 @@ int linmot_axis_stream_begin(struct linmot_axis *axis, enum linmot_stream_kind k
 	if (ret)
 		return ret;
 	if (axis->step || axis->state.moving)
-		return linmot_axis_fail(axis, -EBADFD, "the axis is busy; let it come to rest first");
+		return linmot_axis_fail(axis, -EBADFD,
+					"the axis is busy; let it come to rest first");
 
 	ret = axis_is_ds402(axis) ? ds402_choose(axis, &stream, period_ns) :
 				    native_choose(axis, &stream, period_ns);
 	if (ret)
 		return ret;
 	if (watchdog && stream.period > watchdog)
-		return linmot_axis_fail(axis, -ERANGE,
-					"the period is longer than the watchdog's time; change one of them");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"the period is longer than the watchdog's time; change one of them");
 	axis->stream = stream;
 	return linmot_axis_begin(axis, stream_step, 0) ?: (int)stream.period;
 }
@@ -117,17 +126,20 @@ static int check_start(struct linmot_axis *axis, int32_t position)
 {
 	const struct linmot_input_data *data = &axis->sample.data;
 	bool demand = axis_has(axis, LINMOT_FIELD_DEMAND_POSITION);
-	int64_t distance = (int64_t)position - (demand ? data->demand_position : data->actual_position);
+	int64_t distance = (int64_t)position -
+			   (demand ? data->demand_position : data->actual_position);
 	int64_t tolerance = START_TOLERANCE + axis->layout.position_resolution / 2;
 
 	if (axis->stream.kind == LINMOT_STREAM_VELOCITY)
 		return 0;
 	if (!demand && !axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION))
-		return linmot_axis_fail(axis, -EOPNOTSUPP,
-					"the stream's start could not be checked; map the actual position");
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"the stream's start could not be checked; map the actual position");
 	if (distance > tolerance || distance < -tolerance)
-		return linmot_axis_fail(axis, -ERANGE,
-					"the stream does not start where the axis is; move there first");
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"the stream does not start where the axis is; move there first");
 	return 0;
 }
 
@@ -156,8 +168,9 @@ static void stream_put(struct linmot_axis *axis, const struct linmot_setpoint *s
 static int check_room(struct linmot_axis *axis, uint32_t count)
 {
 	if (axis->step != stream_step)
-		return axis->result < 0 ? axis->result :
-					  linmot_axis_fail(axis, -EBADFD, "no stream is open; begin one");
+		return axis->result < 0 ?
+			       axis->result :
+			       linmot_axis_fail(axis, -EBADFD, "no stream is open; begin one");
 	if (linmot_drive_pending(axis->drive) + count >= axis->header->queue_slots)
 		return linmot_axis_fail(axis, -EAGAIN, "the queue is full; wait for a cycle");
 	return 0;
@@ -173,7 +186,8 @@ int linmot_axis_stream_push(struct linmot_axis *axis, const struct linmot_setpoi
 	if (stream->kind == LINMOT_STREAM_VELOCITY &&
 	    (setpoint->velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
 	     setpoint->velocity < INT32_MIN / DS402_VELOCITY_FACTOR))
-		return linmot_axis_fail(axis, -ERANGE, "DS402 takes up to 214 m/s; change the value");
+		return linmot_axis_fail(axis, -ERANGE,
+					"DS402 takes up to 214 m/s; change the value");
 
 	if (!stream->started) {
 		ret = linmot_axis_prepare(axis) ?: check_room(axis, 1);
@@ -201,7 +215,8 @@ static int ds402_end_step(struct linmot_axis *axis)
 {
 	int ret = stream_step(axis);
 
-	return ret == LINMOT_BUSY && axis->queued_until < axis->sample.cycle && !axis->state.moving ?
+	return ret == LINMOT_BUSY && axis->queued_until < axis->sample.cycle &&
+			       !axis->state.moving ?
 		       0 :
 		       ret;
 }
@@ -226,6 +241,7 @@ int linmot_axis_stream_end(struct linmot_axis *axis)
 		linmot_native_put(axis, &stop);
 	}
 	linmot_axis_commit(axis, axis->stream.cycle, 0, 0);
-	return linmot_axis_begin(axis, axis_is_ds402(axis) ? ds402_end_step : linmot_native_command_step,
+	return linmot_axis_begin(axis,
+				 axis_is_ds402(axis) ? ds402_end_step : linmot_native_command_step,
 				 0);
 }

@@ -7,8 +7,8 @@
 
 #include "internal.h"
 
-#define UNITS_MAX 6
-#define UNIT_SIZE 12
+#define UNITS_MAX    6
+#define UNIT_SIZE    12
 #define EXPONENT_MAX 1000
 
 /* One unit is @factor * 10^@exponent counts. */
@@ -25,17 +25,31 @@ static const struct {
 } quantities[] = {
 	[LINMOT_QUANTITY_NONE] = { "no unit", { { "", 0, 1 } } },
 	[LINMOT_QUANTITY_POSITION] = { "m, cm, mm, um or in",
-		{ { "mm", 4, 1 }, { "m", 7, 1 }, { "cm", 5, 1 }, { "um", 1, 1 }, { "in", 3, 254 } } },
+				       { { "mm", 4, 1 },
+					 { "m", 7, 1 },
+					 { "cm", 5, 1 },
+					 { "um", 1, 1 },
+					 { "in", 3, 254 } } },
 	[LINMOT_QUANTITY_VELOCITY] = { "m/s, cm/s, mm/s, um/s or in/s",
-		{ { "m/s", 6, 1 }, { "cm/s", 4, 1 }, { "mm/s", 3, 1 }, { "um/s", 0, 1 },
-		  { "in/s", 2, 254 } } },
+				       { { "m/s", 6, 1 },
+					 { "cm/s", 4, 1 },
+					 { "mm/s", 3, 1 },
+					 { "um/s", 0, 1 },
+					 { "in/s", 2, 254 } } },
 	[LINMOT_QUANTITY_ACCELERATION] = { "m/s2, cm/s2, mm/s2 or in/s2",
-		{ { "m/s2", 5, 1 }, { "cm/s2", 3, 1 }, { "mm/s2", 2, 1 }, { "in/s2", 1, 254 } } },
+					   { { "m/s2", 5, 1 },
+					     { "cm/s2", 3, 1 },
+					     { "mm/s2", 2, 1 },
+					     { "in/s2", 1, 254 } } },
 	[LINMOT_QUANTITY_JERK] = { "m/s3 or mm/s3", { { "m/s3", 4, 1 }, { "mm/s3", 1, 1 } } },
 	[LINMOT_QUANTITY_CURRENT] = { "A or mA", { { "A", 3, 1 }, { "mA", 0, 1 } } },
 	[LINMOT_QUANTITY_FORCE] = { "N", { { "N", 1, 1 } } },
 	[LINMOT_QUANTITY_TIME] = { "min, s, ms, us or ns",
-		{ { "ms", 6, 1 }, { "min", 10, 6 }, { "s", 9, 1 }, { "us", 3, 1 }, { "ns", 0, 1 } } },
+				   { { "ms", 6, 1 },
+				     { "min", 10, 6 },
+				     { "s", 9, 1 },
+				     { "us", 3, 1 },
+				     { "ns", 0, 1 } } },
 	[LINMOT_QUANTITY_RATIO] = { "%", { { "%", 4, 1 } } },
 };
 
@@ -186,7 +200,8 @@ int linmot_quantity_format(enum linmot_quantity quantity, int64_t counts, char *
 		one *= 10;
 	/* With a precision of 0, a fraction of 0 prints nothing. */
 	return snprintf(text, size, "%s%" PRIu64 "%s%.*" PRIu64 "%s", counts < 0 ? "-" : "",
-			magnitude / one, decimals ? "." : "", decimals, magnitude % one, unit->name);
+			magnitude / one, decimals ? "." : "", decimals, magnitude % one,
+			unit->name);
 }
 
 double linmot_quantity_factor(enum linmot_quantity quantity, const char *name)
