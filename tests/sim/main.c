@@ -160,7 +160,7 @@ static int run_drives(struct service *service, int argc, char **argv)
 	int err = 0;
 
 	for (int i = 0; i < argc && !err; i++)
-		if (strncmp(argv[i], "--", 2))
+		if (strncmp(argv[i], "--", 2) != 0)
 			err = sim_bus_add(service->bus, argv[i], NULL);
 	if (!err)
 		err = sim_server_open(service->bus);
@@ -216,7 +216,7 @@ static int serve(const char *type, const char *interface, int argc, char **argv)
 	}
 
 	for (int i = 0; i < argc && !err; i++) {
-		if (strncmp(argv[i], "--", 2))
+		if (strncmp(argv[i], "--", 2) != 0)
 			drives++;
 		else
 			err = parse_flag(&service, argv[i]);

@@ -83,11 +83,11 @@ struct sim_bus {
 	struct sim_node *by_address[SIM_ADDRESSES];
 };
 
-#define sim_for_each_node(node, bus) for (node = (bus)->nodes; node; node = node->next)
+#define sim_for_each_node(node, bus) for ((node) = (bus)->nodes; (node); (node) = (node)->next)
 
 /* Two drives may have one address. */
 #define sim_for_each_node_at(node, bus, address) \
-	for (node = (bus)->by_address[address]; node; node = node->next_at_address)
+	for ((node) = (bus)->by_address[address]; (node); (node) = (node)->next_at_address)
 
 struct sim_bus *sim_bus_new(const struct sim_front *front, const char *interface);
 void sim_bus_free(struct sim_bus *bus);

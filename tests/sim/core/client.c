@@ -178,7 +178,7 @@ static int holds(struct client *client, const char *condition, bool complain)
 	for (size_t i = 0; i < ARRAY_SIZE(operators); i++) {
 		size_t len = strlen(operators[i].symbol);
 
-		if (strncmp(rest, operators[i].symbol, len))
+		if (strncmp(rest, operators[i].symbol, len) != 0)
 			continue;
 		if (compare(item, rest + len, &order))
 			break;
@@ -253,14 +253,14 @@ static void print_row(const struct sim_record_row *row)
 	       row->state_var, row->position / 1e4, row->velocity / 1e3);
 }
 
-static int dump(struct client *client, int argc, char *const *argv)
+static int print_recording(struct client *client, int argc, char *const *argv)
 {
 	const char *only = argc > 2 ? argv[2] : NULL;
 	const struct sim_report *report = &client->reply.report;
 	struct sim_record_row *rows;
 	size_t count;
 
-	if (argc > 3 || (only && strcmp(only, "cycles") && strcmp(only, "events"))) {
+	if (argc > 3 || (only && strcmp(only, "cycles") != 0 && strcmp(only, "events") != 0)) {
 		sim_log("usage: record dump [cycles|events]");
 		return EXIT_ERROR;
 	}
@@ -293,7 +293,7 @@ static int run_verb(struct client *client, int argc, char *const *argv)
 	if (!strcmp(argv[0], "wait"))
 		return wait_for(client, argc - 1, argv + 1);
 	if (argc > 1 && !strcmp(argv[0], "record") && !strcmp(argv[1], "dump"))
-		return dump(client, argc, argv);
+		return print_recording(client, argc, argv);
 
 	if (ask(client, argc, argv))
 		return EXIT_ERROR;

@@ -14,6 +14,7 @@ struct sim_timer {
 	void (*expired)(struct sim_timer *timer);
 	uint64_t deadline_ns;
 	bool armed;
+
 	TAILQ_ENTRY(sim_timer) link;
 };
 

@@ -38,7 +38,7 @@ int sim_parse_duration(const char *text, uint64_t *duration_ns)
 		return -EINVAL;
 	number = strtod(text, &end);
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
-		if (strcmp(end, units[i].suffix))
+		if (strcmp(end, units[i].suffix) != 0)
 			continue;
 		if (number * units[i].ns > 3600e9)
 			return -ERANGE;

@@ -149,7 +149,7 @@ static int param(const struct request *request)
 	return err;
 }
 
-static int record(const struct request *request)
+static int use_recorder(const struct request *request)
 {
 	const char *action = request->argv[0];
 	int64_t rows = RECORD_DEFAULT_ROWS;
@@ -163,7 +163,7 @@ static int record(const struct request *request)
 		sim_record_stop(request->drive);
 		return 0;
 	}
-	if (strcmp(action, "dump"))
+	if (strcmp(action, "dump") != 0)
 		return -EINVAL;
 	request->reply->fd = sim_record_fetch(request->drive, &request->reply->report);
 	if (request->reply->fd < 0)
@@ -187,7 +187,7 @@ static const struct verb {
 	{ "show", show, 0, 0, "[KEY...]" },
 	{ "memory", memory, 0, 0, "" },
 	{ "mark", mark, 0, 0, "" },
-	{ "record", record, 1, 2, "start [ROWS] | stop | dump [cycles|events]" },
+	{ "record", use_recorder, 1, 2, "start [ROWS] | stop | dump [cycles|events]" },
 	{ "param", param, 1, 2, "UPID [VALUE]" },
 	{ "power-off", power_off, 0, 0, "" },
 	{ "power-on", power_on, 0, 0, "" },
@@ -209,7 +209,7 @@ void sim_verb_run(struct sim_node *node, int argc, char *const *argv, struct sim
 	for (const struct verb *verb = verbs; verb < verbs + ARRAY_SIZE(verbs); verb++) {
 		int err = -EINVAL;
 
-		if (strcmp(argv[0], verb->name))
+		if (strcmp(argv[0], verb->name) != 0)
 			continue;
 		if (request.argc >= verb->min_args && request.argc <= verb->max_args)
 			err = verb->run(&request);

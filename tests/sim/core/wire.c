@@ -9,14 +9,14 @@
 #define HELD_MAX 1024
 
 struct sim_held_frame {
-	struct sim_timer timer;
 	LIST_ENTRY(sim_held_frame) link;
+	struct sim_timer timer;
 	struct sim_node *node;
 	enum sim_direction direction;
 	/* Only delayed by its sender: the faults of the wire are still to come. */
 	bool unsent;
 	size_t len;
-	_Alignas(max_align_t) uint8_t data[];
+	uint8_t data[] __attribute__((__aligned__));
 };
 
 bool sim_schedule_strikes(struct sim_schedule *schedule)

@@ -50,11 +50,15 @@ void sim_axis_redefine(struct sim_drive *drive, double position)
 	drive->axis.target = position;
 }
 
+static bool within_reach(const struct sim_drive *drive, double way, uint64_t duration_ns)
+{
+	return fabs(way) <=
+	       drive->params.limits.following + FASTEST_SLIDER / NS_PER_S * (double)duration_ns;
+}
+
 bool sim_axis_can_follow(struct sim_drive *drive, double from, double to, uint64_t duration_ns)
 {
-	double reach = FASTEST_SLIDER * (double)duration_ns / NS_PER_S;
-
-	if (fabs(to - from) <= drive->params.limits.following + reach)
+	if (within_reach(drive, to - from, duration_ns))
 		return true;
 	sim_state_fail(drive, ERROR_FOLLOWING);
 	return false;
@@ -233,7 +237,7 @@ static void follow_curve(struct sim_drive *drive, double seconds, double step_se
 }
 
 /* Past a limit only the way back is free, so an axis can be recovered. */
-static void move_slider(struct sim_drive *drive)
+static void move_slider(struct sim_drive *drive, uint64_t duration_ns)
 {
 	const struct sim_limits *limits = &drive->params.limits;
 	struct sim_axis *axis = &drive->axis;
@@ -241,6 +245,11 @@ static void move_slider(struct sim_drive *drive)
 
 	if (drive->defects.blocked) {
 		sim_axis_can_follow(drive, axis->actual, axis->demand, 0);
+		return;
+	}
+	if (drive->mc.state != STATE_HOMING && !within_reach(drive, step, duration_ns)) {
+		sim_axis_halt(drive);
+		sim_state_fail(drive, ERROR_FOLLOWING);
 		return;
 	}
 	axis->actual = axis->demand;
@@ -288,7 +297,7 @@ void sim_axis_step(struct sim_drive *drive, uint64_t from_ns)
 	} else {
 		follow_shape(axis, seconds);
 	}
-	move_slider(drive);
+	move_slider(drive, drive->time_ns - from_ns);
 
 	/* An error on the way has begun another motion, with its own start. */
 	if (arrived(drive, elapsed_seconds(drive)))

@@ -49,7 +49,7 @@ static enum sim_result list(struct exchange *x)
 	return result;
 }
 
-static enum sim_result restart(struct exchange *x)
+static enum sim_result reboot(struct exchange *x)
 {
 	if (x->drive->config.count)
 		sim_drive_violation(x->drive, "a restart has a count other than 0");
@@ -198,7 +198,7 @@ static const struct {
 	enum sim_result (*serve)(struct exchange *x);
 } commands[] = {
 	{ 0x00, 0x00, no_operation }, { 0x10, 0x17, parameter },    { 0x20, 0x23, list },
-	{ 0x30, 0x30, restart },      { 0x31, 0x34, defaults },	    { 0x35, 0x35, stop_mc },
+	{ 0x30, 0x30, reboot },	      { 0x31, 0x34, defaults },	    { 0x35, 0x35, stop_mc },
 	{ 0x36, 0x36, start_mc },     { 0x40, 0x40, save_curves },  { 0x41, 0x41, delete_curves },
 	{ 0x50, 0x50, add_curve },    { 0x51, 0x52, write_curve },  { 0x53, 0x53, modify_curve },
 	{ 0x54, 0x55, write_curve },  { 0x60, 0x60, open_curve },   { 0x61, 0x62, read_curve },

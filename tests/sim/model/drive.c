@@ -261,7 +261,7 @@ int sim_drive_option(struct sim_drive *drive, const char *key, const char *value
 	int64_t on = 1;
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++) {
-		if (strcmp(key, options[i].key))
+		if (strcmp(key, options[i].key) != 0)
 			continue;
 		if (options[i].duration_ns)
 			return sim_parse_duration(value, options[i].duration_ns);

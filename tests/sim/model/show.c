@@ -6,21 +6,28 @@
 	{                                                 \
 		key, offsetof(struct sim_witness, member) \
 	}
-#define MOMENT(member) COUNT(#member "_ns", member.ns), COUNT(#member "_cycle", member.cycle)
 
 static const struct {
 	const char *key;
 	size_t offset;
 } counts[] = {
-	MOMENT(mark),
-	MOMENT(outputs),
-	MOMENT(control),
-	MOMENT(command),
+	COUNT("mark_ns", mark.ns),
+	COUNT("mark_cycle", mark.cycle),
+	COUNT("outputs_ns", outputs.ns),
+	COUNT("outputs_cycle", outputs.cycle),
+	COUNT("control_ns", control.ns),
+	COUNT("control_cycle", control.cycle),
+	COUNT("command_ns", command.ns),
+	COUNT("command_cycle", command.cycle),
+	COUNT("motion_ns", motion.ns),
+	COUNT("motion_cycle", motion.cycle),
+	COUNT("standstill_ns", standstill.ns),
+	COUNT("standstill_cycle", standstill.cycle),
+	COUNT("stop_ns", stop.ns),
+	COUNT("stop_cycle", stop.cycle),
+	COUNT("bus_lost_ns", bus_lost.ns),
+	COUNT("bus_lost_cycle", bus_lost.cycle),
 	COUNT("command_cycle_ns", command_cycle_ns),
-	MOMENT(motion),
-	MOMENT(standstill),
-	MOMENT(stop),
-	MOMENT(bus_lost),
 	COUNT("boots", boots),
 	COUNT("enable_requests", enable_requests),
 	COUNT("enables", enables),

@@ -178,7 +178,7 @@ static int option(struct sim_node *node, const char *key, const char *value)
 		cn->ready_delay_set = true;
 		return sim_parse_duration(value, &cn->ready_delay_ns);
 	}
-	if (strcmp(key, "sdo-segment"))
+	if (strcmp(key, "sdo-segment") != 0)
 		return -ENOENT;
 	if (sim_parse_int(value, SEGMENT_MIN, CN_SEGMENT_MAX, &size))
 		return -EINVAL;
