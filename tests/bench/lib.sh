@@ -70,8 +70,7 @@ histogram() {
 
 # start_rt_sim: as start_sim, at a real-time priority.
 start_rt_sim() {
-	chrt -f $SIM_PRIORITY linmot-sim serve "$1" "$2" --background "${@:3}" >>"$SIM_LOG" 2>&1 ||
-		fail "the simulator did not start: $(tail -n 3 "$SIM_LOG")"
+	start_sim "$1" "$2" --priority=$SIM_PRIORITY "${@:3}"
 }
 
 # start_floor PARAMETER...: see floor/floor.c.

@@ -26,10 +26,6 @@ static unsigned int cycle_ns = NSEC_PER_MSEC;
 module_param(cycle_ns, uint, 0444);
 static unsigned int nodes = 1;
 module_param(nodes, uint, 0444);
-static unsigned long long thread_ns;
-module_param(thread_ns, ullong, 0444);
-static unsigned long long cycles;
-module_param(cycles, ullong, 0444);
 
 static struct net_device *dev;
 static struct task_struct *thread;
@@ -100,19 +96,14 @@ static int floor_thread(void *unused)
 		for (unsigned int n = 1; n < frames; n++)
 			floor_send(floor_frame(n));
 		local_bh_enable();
-
-		thread_ns = current->se.sum_exec_runtime;
-		cycles++;
 	}
 	return 0;
 }
 
-static int __init floor_init(void)
+static int floor_start(void)
 {
 	const struct sched_attr attr = { .sched_policy = SCHED_FIFO, .sched_priority = PRIORITY };
 
-	if (!interface)
-		return meter_start();
 	if (cycle_ns < 100 * NSEC_PER_USEC || nodes > 239)
 		return -ERANGE;
 	dev = dev_get_by_name(current->nsproxy->net_ns, interface);
@@ -126,6 +117,18 @@ static int __init floor_init(void)
 	}
 	sched_setattr_nocheck(thread, &attr);
 	return 0;
+}
+
+static int __init floor_init(void)
+{
+	int err = meter_start();
+
+	if (err || !interface)
+		return err;
+	err = floor_start();
+	if (err)
+		meter_stop();
+	return err;
 }
 module_init(floor_init);
 

@@ -1,23 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * On a virtual link, a master's receive path runs in a softirq of whoever sent the frame, and is
- * charged to that process. With sender=PID, receive_ns sums that time, so that it can be charged to
- * the master.
+ * The parameter cpu_ns is the processor time that masters have used in the kernel: that of the
+ * threads named linmot*, and of the receive path. On a virtual link that path runs in a softirq of
+ * the process that sent the frame, which sender= names.
  */
 #include <linux/interrupt.h>
 #include <linux/module.h>
 #include <linux/sched/clock.h>
+#include <linux/sched/signal.h>
 #include <linux/tracepoint.h>
 
 #include "meter.h"
 
 static int sender;
 module_param(sender, int, 0444);
-static unsigned long long receive_ns;
-module_param(receive_ns, ullong, 0444);
 
 static struct task_struct *task;
 static u64 entered_ns;
+static u64 receive_ns;
+
+static int meter_read(char *buffer, const struct kernel_param *parameter)
+{
+	u64 sum_ns = READ_ONCE(receive_ns);
+	struct task_struct *thread;
+
+	rcu_read_lock();
+	for_each_process(thread) {
+		if (thread->flags & PF_KTHREAD && str_has_prefix(thread->comm, "linmot"))
+			sum_ns += thread->se.sum_exec_runtime;
+	}
+	rcu_read_unlock();
+	return sysfs_emit(buffer, "%llu\n", sum_ns);
+}
+
+static int meter_write(const char *value, const struct kernel_param *parameter)
+{
+	return -EPERM;
+}
+
+static const struct kernel_param_ops meter_ops = { .get = meter_read, .set = meter_write };
+module_param_cb(cpu_ns, &meter_ops, NULL, 0444);
 
 static void meter_enter(void *data, unsigned int vector)
 {
