@@ -165,12 +165,7 @@ is_offline() {
 }
 
 wait_online() {
-	local drive
-
-	for drive; do
-		(wait_for 30 is_online "$drive") ||
-			fail "$(linmotctl status "$drive" 2>&1; tail -n 10 $DAEMON_LOG)"
-	done
+	linmotctl wait "$@" --timeout 30s || fail "$(tail -n 10 $DAEMON_LOG)"
 }
 
 # start_demo [BUS...]: the buses of tests/vm/demo.d, all by default. Each file there sets up a link
