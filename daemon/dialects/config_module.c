@@ -59,17 +59,22 @@ static int encode(const struct dialect *dialect, const struct op *op,
 {
 	const struct op_form *form = dialect_form(dialect, op->code);
 	bool by_index = form->flags & COMMAND_BY_INDEX;
+	struct telegram *next = telegrams;
 
-	telegrams->head = (struct linmot_request){
+	/* A restart has the count 0, which is a change only after another command: a no-op. */
+	if (op->code == OP_RESET)
+		*next++ = (struct telegram){ { LINMOT_REQUEST_CONFIG, .reply_size = REPLY_SIZE }, .size = 4 };
+
+	next->head = (struct linmot_request){
 		.kind = LINMOT_REQUEST_CONFIG,
 		.service = form->service + (by_index ? op->index : 0),
 		.index = by_index ? 0 : op->index,
 		.reply_size = REPLY_SIZE,
 		.check_mask = (0xffU & ~STATUS_MORE) << 8,
 	};
-	linmot_put_le32(telegrams->data, op->value);
-	telegrams->size = 4;
-	return 1;
+	linmot_put_le32(next->data, op->value);
+	next->size = 4;
+	return next + 1 - telegrams;
 }
 
 static void decode(const struct dialect *dialect, struct op *op, const struct telegram *last)

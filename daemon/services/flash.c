@@ -46,6 +46,9 @@ unsigned int flash_unsaved(const struct drive *drive, unsigned int parts)
 
 int flash_change_begin(struct drive *drive, enum setup_part part)
 {
+	/* A save that resets the drive has to give up the lock meanwhile. */
+	if (service_state(drive)->saving)
+		return fail(-EBUSY, "the drive is being saved and reset; try again in a moment");
 	if (dialect_of(drive)->writes_flash)
 		return hold_begin(drive, "writing to the flash");
 	return state_mark(drive, flash_part(part)->unsaved);

@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "core/failure.h"
+#include "core/log.h"
 #include "core/progress.h"
 #include "dialects/dialect.h"
 #include "services/hold.h"
@@ -39,8 +40,10 @@ int system_load_defaults(struct drive *drive, enum layer layer)
 static int reset_and_wait(struct drive *drive)
 {
 	uint32_t session = drive->session;
-	int err = op_run(drive, OP_RESET, 0, 0, NULL);
+	int err;
 
+	log_drive(LOG_INFO, drive, "resetting it, so it leaves the bus for a moment");
+	err = op_run(drive, OP_RESET, 0, 0, NULL);
 	/* A drive may be gone before it has answered. */
 	if (err && err != -ETIMEDOUT && err != -ENOLINK)
 		return err;

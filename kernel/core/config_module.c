@@ -11,6 +11,8 @@
 /* The command on the way out, the status on the way back. */
 #define CONFIG_CODE GENMASK(15, 8)
 
+#define CONFIG_COMMAND_RESTART 0x30
+
 #define CONFIG_STATUS_RUNNING 0x02
 #define CONFIG_STATUS_BUSY    0x05
 
@@ -37,6 +39,10 @@ void linmot_config_module_send(struct linmot_drive *drive, const struct linmot_t
 	do {
 		count = (count + 1) & CONFIG_COUNT;
 	} while (!count || count == echoed);
+
+	/* With another count the drive may restart after each boot (configuration manual 7.1.2). */
+	if (transfer->request.service == CONFIG_COMMAND_RESTART)
+		count = 0;
 
 	words->control = FIELD_PREP(CONFIG_CODE, transfer->request.service) | count;
 	words->index = transfer->request.index;

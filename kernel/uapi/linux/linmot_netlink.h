@@ -243,6 +243,7 @@ struct linmot_match {
  * @LINMOT_REQUEST_CONFIG: the configuration module in the cyclic data: command @service on @index,
  *	with a 4-byte little-endian value as data. The kernel keeps the count, and waits while the
  *	drive says busy. The reply is status (2 bytes), index (2) and value (4), little-endian.
+ *	A restart (30h) has the count 0, so another request must come between the start and it.
  */
 enum linmot_request_kind {
 	LINMOT_REQUEST_SDO_READ = 1,
