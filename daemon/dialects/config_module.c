@@ -63,7 +63,8 @@ static int encode(const struct dialect *dialect, const struct op *op,
 
 	/* A restart has the count 0, which is a change only after another command: a no-op. */
 	if (op->code == OP_RESET)
-		*next++ = (struct telegram){ { LINMOT_REQUEST_CONFIG, .reply_size = REPLY_SIZE }, .size = 4 };
+		*next++ = (struct telegram){ { LINMOT_REQUEST_CONFIG, .reply_size = REPLY_SIZE },
+					     .size = 4 };
 
 	next->head = (struct linmot_request){
 		.kind = LINMOT_REQUEST_CONFIG,

@@ -8,7 +8,7 @@ readonly ALL='parameters parameter-limits parameter-list curves command-table er
 	reset stop-software start-software'
 readonly DEVICENET='parameters curves command-table defaults reset stop-software'
 
-# Name, bus, model and keys; the dialect; its services. ONLY=<glob> picks rows by name.
+# Name, bus, model and keys; the dialect; its services. LINMOT_ROWS=<glob> picks rows by name.
 readonly rows=(
 	"plk1 powerlink C1250 | powerlink | $ALL objects"
 	"plk2 powerlink E1250 services=config-module | config-module | $ALL objects"
@@ -200,7 +200,7 @@ tests_dialects() {
 		IFS='| ' read -r dialect _ <<<"${row#*|}"
 		drive=${setup[0]}
 		# shellcheck disable=SC2053 # It is a pattern.
-		[[ $drive = ${ONLY:-*} ]] || continue
+		[[ $drive = ${LINMOT_ROWS:-*} ]] || continue
 		for check in identity parameters limits_and_lists curves table error_log system \
 			backup_and_restore; do
 			run_case "$drive ($dialect): ${check//_/ }" checked $check
