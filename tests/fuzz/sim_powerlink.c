@@ -41,6 +41,13 @@ static void send_frame(uint8_t type, const uint8_t *bytes, size_t len)
 	free(frame);
 }
 
+static void send_short(enum epl_service service, uint8_t first, uint8_t second)
+{
+	const uint8_t bytes[8] = { service, first, second };
+
+	send_frame(EPL_ASND, bytes, sizeof(bytes));
+}
+
 static void cycle(const uint8_t *payload, size_t len)
 {
 	uint8_t preq[7 + CN_PAYLOAD_MAX] = { 0, EPL_FLAG_RD, 0, 0, 0, CN_PAYLOAD_MAX };
@@ -95,12 +102,11 @@ static void start(bool ds402)
 	map_outputs(node->priv, ds402);
 	cycle(off, 1);
 	cycle(off, 1);
-	send_frame(EPL_ASND, (uint8_t[8]){ EPL_NMT_COMMAND_SERVICE, NMT_ENABLE_READY_TO_OPERATE },
-		   8);
+	send_short(EPL_NMT_COMMAND_SERVICE, NMT_ENABLE_READY_TO_OPERATE, 0);
 	cycle(off, 1);
-	send_frame(EPL_ASND, (uint8_t[8]){ EPL_NMT_COMMAND_SERVICE, NMT_START_NODE }, 8);
-	send_frame(EPL_ASND, (uint8_t[8]){ EPL_SDO, 0, 1 }, 8);
-	send_frame(EPL_ASND, (uint8_t[8]){ EPL_SDO, 1, 2 }, 8);
+	send_short(EPL_NMT_COMMAND_SERVICE, NMT_START_NODE, 0);
+	send_short(EPL_SDO, 0, 1);
+	send_short(EPL_SDO, 1, 2);
 	cycle(off, 1);
 	cycle(on, 1);
 	sim_time_skip(20 * NS_PER_MS);

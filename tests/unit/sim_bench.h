@@ -19,7 +19,7 @@
 #define bench_test(test)	       cmocka_unit_test_setup_teardown(test, bench_setup, bench_teardown)
 #define assert_shown(key, expected)    assert_int_equal((int64_t)shown(key), expected)
 #define assert_mm(expected, tolerance) assert_float_equal(shown("position_mm"), expected, tolerance)
-#define command(id, ...)	       send_command(id, (const uint32_t[8]){ __VA_ARGS__ })
+#define command(id, ...)	       send_command(id, (const uint32_t[]){ __VA_ARGS__, [7] = 0 })
 
 static struct sim_drive *drive;
 static uint16_t command_count;

@@ -7,8 +7,15 @@
 #include "sim_bench.h"
 
 #define mn_test(test)		 cmocka_unit_test_setup_teardown(test, mn_setup, mn_teardown)
-#define BYTES(...)		 (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ })
+#define SPAN(data, len)		 ((struct span){ data, len })
+#define ALL(array)		 SPAN(array, sizeof(array))
+#define BYTES(...)		 ALL(((const uint8_t[]){ __VA_ARGS__ }))
 #define assert_sent(offset, ...) assert_bytes(mn.frame + (offset), BYTES(__VA_ARGS__))
+
+struct span {
+	const uint8_t *data;
+	size_t len;
+};
 
 static struct {
 	struct sim_front front;
@@ -23,9 +30,9 @@ static struct {
 	unsigned int frames;
 } mn;
 
-static inline void assert_bytes(const uint8_t *actual, const uint8_t *expected, size_t len)
+static inline void assert_bytes(const uint8_t *actual, struct span expected)
 {
-	assert_memory_equal(actual, expected, len);
+	assert_memory_equal(actual, expected.data, expected.len);
 }
 
 static inline void mn_capture(struct sim_node *node, const void *frame, size_t len)
@@ -36,14 +43,14 @@ static inline void mn_capture(struct sim_node *node, const void *frame, size_t l
 }
 
 /* @bytes start at offset 17. Returns the number of frames that came back. */
-static inline unsigned int mn_send(uint8_t type, uint8_t to, const uint8_t *bytes, size_t len)
+static inline unsigned int mn_send(uint8_t type, uint8_t to, struct span bytes)
 {
 	uint8_t frame[1514] = { [12] = 0x88, 0xab, type, to, 0xf0 };
 	const unsigned int before = mn.frames;
 
 	memcpy(frame, mn.cn_mac, sizeof(mn.cn_mac));
-	memcpy(frame + 17, bytes, len);
-	sim_powerlink_input(mn.bus, frame, MAX(17 + len, 60), sim_now());
+	memcpy(frame + 17, bytes.data, bytes.len);
+	sim_powerlink_input(mn.bus, frame, MAX(17 + bytes.len, 60), sim_now());
 	return mn.frames - before;
 }
 
@@ -52,10 +59,10 @@ static inline unsigned int mn_invite(uint8_t service, uint8_t node, uint8_t flag
 	return mn_send(0x05, 0xff, BYTES(0xfd, flags, 0, service, node, 0x20));
 }
 
-static inline void mn_asnd(const uint8_t *bytes, size_t len)
+static inline void mn_asnd(struct span bytes)
 {
 	mn_invite(0xff, 0xf0, 0);
-	mn_send(0x06, 1, bytes, len);
+	mn_send(0x06, 1, bytes);
 }
 
 static inline void mn_nmt(uint8_t command)
@@ -76,19 +83,19 @@ static inline void mn_soc(void)
 	mn_send(0x01, 0xff, BYTES(0));
 }
 
-static inline unsigned int mn_preq(uint8_t flags, const uint8_t *payload, size_t len)
+static inline unsigned int mn_preq(uint8_t flags, struct span payload)
 {
-	uint8_t bytes[7 + 128] = { 0, flags, 0, 0, 0, (uint8_t)len };
+	uint8_t bytes[7 + 128] = { 0, flags, 0, 0, 0, (uint8_t)payload.len };
 
-	memcpy(bytes + 7, payload, len);
-	return mn_send(0x03, 1, bytes, 7 + len);
+	memcpy(bytes + 7, payload.data, payload.len);
+	return mn_send(0x03, 1, SPAN(bytes, 7 + payload.len));
 }
 
-static inline void mn_cycles(int count, const uint8_t *payload, size_t len)
+static inline void mn_cycles(int count, struct span payload)
 {
 	while (count--) {
 		mn_soc();
-		assert_int_equal(mn_preq(0x01, payload, len), 1);
+		assert_int_equal(mn_preq(0x01, payload), 1);
 	}
 }
 
@@ -104,15 +111,15 @@ static inline void mn_sdo_open(void)
 	mn.cn_number = 0;
 }
 
-static inline void mn_sdo_segment(uint8_t flags, uint8_t id, const uint8_t *data, size_t len)
+static inline void mn_sdo_segment(uint8_t flags, uint8_t id, struct span segment)
 {
 	uint8_t bytes[13 + 300] = { 0x05, [6] = 0x2a, flags, id };
 
 	bytes[1] = (uint8_t)(mn.cn_number << 2 | 2);
 	bytes[2] = (uint8_t)(++mn.own_number << 2 | 2);
-	sim_put_le16(bytes + 9, (uint16_t)len);
-	memcpy(bytes + 13, data, len);
-	mn_asnd(bytes, 13 + len);
+	sim_put_le16(bytes + 9, (uint16_t)segment.len);
+	memcpy(bytes + 13, segment.data, segment.len);
+	mn_asnd(SPAN(bytes, 13 + segment.len));
 }
 
 /* Returns the abort code, or 0. */
@@ -137,7 +144,7 @@ static inline uint32_t mn_write(uint16_t index, uint8_t sub, uint64_t value, siz
 
 	sim_put_le32(data + 4, (uint32_t)value);
 	sim_put_le32(data + 8, (uint32_t)(value >> 32));
-	mn_sdo_segment(0, 1, data, 4 + size);
+	mn_sdo_segment(0, 1, SPAN(data, 4 + size));
 	return mn_sdo_reply();
 }
 
@@ -168,10 +175,10 @@ static inline void mn_start(const uint64_t *outputs, const uint64_t *inputs)
 	mn_soc();
 	assert_int_equal(mn_state(), 0x5d);
 	mn_nmt(0x24);
-	mn_cycles(2, zeros, sizeof(zeros));
+	mn_cycles(2, ALL(zeros));
 	assert_sent(17, 0x6d, 0x00);
 	mn_nmt(0x21);
-	mn_cycles(1, zeros, sizeof(zeros));
+	mn_cycles(1, ALL(zeros));
 	assert_sent(17, 0xfd, 0x01);
 	command_count = 0;
 }

@@ -6,19 +6,21 @@
 #include "sim_bench.h"
 
 #define FAST 1000000
+#define entry(id, link, header, ...) \
+	add_entry(id, link, header, (const uint32_t[]){ __VA_ARGS__, [4] = 0 })
 
 static void add_entry(uint16_t id, uint16_t link, uint16_t header, const uint32_t *dwords)
 {
-	uint8_t entry[64] = { 0x01, 0xa7 };
+	uint8_t bytes[64] = { 0x01, 0xa7 };
 
-	sim_put_le16(entry + 2, link);
-	sim_put_le16(entry + 4, header);
+	sim_put_le16(bytes + 2, link);
+	sim_put_le16(bytes + 4, header);
 	for (size_t i = 0; i < 4; i++)
-		sim_put_le32(entry + 6 + 4 * i, dwords[i]);
-	assert_int_equal(sim_table_add(drive, id, sizeof(entry)), SIM_OK);
-	for (size_t i = 0; i < sizeof(entry); i += 4)
+		sim_put_le32(bytes + 6 + 4 * i, dwords[i]);
+	assert_int_equal(sim_table_add(drive, id, sizeof(bytes)), SIM_OK);
+	for (size_t i = 0; i < sizeof(bytes); i += 4)
 		assert_false(
-			sim_result_failed(sim_table_write(drive, id, sim_get_le32(entry + i), 4)));
+			sim_result_failed(sim_table_write(drive, id, sim_get_le32(bytes + i), 4)));
 }
 
 /* 226 rows of the reference, of which 9 stand for two cams, and 7 commands seen in later code. */
@@ -261,13 +263,13 @@ static void test_stream_rules(void **state)
 static void test_table_sequence(void **state)
 {
 	enable_homed();
-	add_entry(1, 2, 0x2400, (uint32_t[4]){ 0 });
-	add_entry(2, 3, 0x0110, (uint32_t[4]){ 10 * MM, FAST, FAST, FAST });
-	add_entry(3, 4, 0x2110, (uint32_t[4]){ 0 });
-	add_entry(4, 5, 0x2410, (uint32_t[4]){ 1 });
-	add_entry(5, 0xffff, 0x2500, (uint32_t[4]){ 3, 0x00060002 });
-	add_entry(6, 7, 0x2100, (uint32_t[4]){ 10000 });
-	add_entry(7, 0xffff, 0x0200, (uint32_t[4]){ 5 * MM });
+	entry(1, 2, 0x2400, 0);
+	entry(2, 3, 0x0110, 10 * MM, FAST, FAST, FAST);
+	entry(3, 4, 0x2110, 0);
+	entry(4, 5, 0x2410, 1);
+	entry(5, 0xffff, 0x2500, 3, 0x00060002);
+	entry(6, 7, 0x2100, 10000);
+	entry(7, 0xffff, 0x0200, 5 * MM);
 
 	command(0x200, 1);
 	pass_ms(1100);

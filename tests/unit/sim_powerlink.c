@@ -4,8 +4,6 @@
 
 #include "sim_mn.h"
 
-#define inject(...) inject_words((char[][16]){ __VA_ARGS__, "" })
-
 /* Control word, header and four parameters; StateVar, position and the first UPID channel. */
 static const uint64_t outputs[] = { 0x0010000000074f00,
 				    0x0010001000084f00,
@@ -17,13 +15,14 @@ static const uint64_t outputs[] = { 0x0010000000074f00,
 static const uint64_t inputs[] = { 0x0010000000014f00, 0x0020001000044f00, 0x0020003000014f02, 0 };
 static const uint8_t idle[20] = { 0x3e };
 
-static void inject_words(char words[][16])
+static void inject(const char *fault)
 {
-	char error[80], *argv[8];
+	char text[80], error[80], *argv[8], *rest = text;
 	int argc = 0;
 
-	for (; words[argc][0]; argc++)
-		argv[argc] = words[argc];
+	snprintf(text, sizeof(text), "%s", fault);
+	while (rest)
+		argv[argc++] = strsep(&rest, " ");
 	assert_int_equal(sim_fault_inject(mn.node, argc, argv, error, sizeof(error)), 0);
 }
 
@@ -45,9 +44,9 @@ static void test_home_and_move(void **state)
 
 	assert_int_equal(mn_write(0x4f01, 1, 0x1bbc, 2), 0);
 	mn_start(outputs, inputs);
-	mn_cycles(80, home, sizeof(home));
+	mn_cycles(80, ALL(home));
 	assert_sent(22, 10, 0, 0x0f, 0x09, 0, 0, 0, 0, 0x60, 0x09, 0, 0);
-	mn_cycles(1, run, sizeof(run));
+	mn_cycles(1, ALL(run));
 	assert_sent(24, 0x0f, 0x09);
 	mn_cycles(150, BYTES(0x3f, 0x00, 0x01, 0x01, 0x20, 0xa1, 0x07, 0x00, 0x40, 0x42, 0x0f, 0x00,
 			     0x40, 0x42, 0x0f, 0x00, 0x40, 0x42, 0x0f, 0x00));
@@ -60,12 +59,12 @@ static void test_outputs_need_the_ready_flag(void **state)
 {
 	mn_start(outputs, inputs);
 	mn_soc();
-	mn_preq(0x00, idle, sizeof(idle));
+	mn_preq(0x00, ALL(idle));
 	assert_shown("control_word", 0);
-	mn_cycles(1, idle, 19);
+	mn_cycles(1, SPAN(idle, 19));
 	assert_shown("control_word", 0);
 	assert_shown("violations", 1);
-	mn_cycles(1, idle, 20);
+	mn_cycles(1, SPAN(idle, 20));
 	assert_shown("control_word", 0x3e);
 }
 
@@ -73,14 +72,14 @@ static void test_order_is_enforced(void **state)
 {
 	mn_nmt(0x21);
 	assert_shown("violations", 1);
-	assert_int_equal(mn_preq(0, idle, 0), 0);
+	assert_int_equal(mn_preq(0, SPAN(idle, 0)), 0);
 	assert_int_equal(mn_write(0x1006, 0, 1000, 4), 0);
 	mn_soc();
 	mn_nmt(0x24);
 	pass_ms(5);
 	assert_int_equal(mn_state(), 0x5d);
 	assert_shown("violations", 2);
-	mn_preq(0, idle, 0);
+	mn_preq(0, SPAN(idle, 0));
 	assert_shown("violations", 3);
 	mn_send(0x06, 1, BYTES(0x04, 0x22));
 	assert_shown("violations", 4);
@@ -116,9 +115,9 @@ static void test_two_lost_socs_trip(void **state)
 	static const uint8_t run[20] = { 0x3f };
 
 	mn_start(outputs, inputs);
-	mn_cycles(20, run, sizeof(run));
+	mn_cycles(20, ALL(run));
 	pass_ms(1);
-	mn_cycles(10, run, sizeof(run));
+	mn_cycles(10, ALL(run));
 	assert_shown("main_state", 8);
 
 	/* Two cycles, and the 300 us of 1C14h. */
@@ -148,7 +147,7 @@ static void test_error_signalling(void **state)
 	assert_sent(17, 0x02, 0x08);
 	mn_start(outputs, inputs);
 	sim_drive_error(drive, SIM_SOURCE_MC, 0x03);
-	mn_cycles(2, idle, sizeof(idle));
+	mn_cycles(2, ALL(idle));
 	assert_sent(18, 0x11);
 	mn_invite(0x02, 1, 0x00);
 	assert_int_equal(mn.len, 72);
@@ -176,21 +175,21 @@ static void test_resets(void **state)
 static void test_frame_faults(void **state)
 {
 	mn_start(outputs, inputs);
-	inject("lose", "out", "cyclic", "skip=1", "every=2", "count=2");
+	inject("lose out cyclic skip=1 every=2 count=2");
 	for (int i = 0; i < 7; i++)
-		assert_int_equal(mn_preq(0, idle, 0), i != 1 && i != 3);
-	inject("double", "in");
+		assert_int_equal(mn_preq(0, SPAN(idle, 0)), i != 1 && i != 3);
+	inject("double in");
 	assert_int_equal(mn_invite(0x01, 1, 0), 2);
 	sim_fault_heal(mn.node);
-	inject("cut", "out", "count=1");
+	inject("cut out count=1");
 	mn_invite(0x01, 1, 0);
 	assert_int_equal(mn.len, 20);
 
-	inject("reorder", "out", "count=1");
+	inject("reorder out count=1");
 	assert_int_equal(mn_invite(0x01, 1, 0), 0);
 	assert_int_equal(mn_invite(0x02, 1, 0), 2);
 	assert_sent(17, 0x01);
-	inject("late", "out", "delay=300us");
+	inject("late out delay=300us");
 	mn.frames = 0;
 	mn_invite(0x01, 1, 0);
 	pass_ms(0.29);
@@ -213,7 +212,7 @@ static void test_strangers(void **state)
 	pass_ms(1);
 	assert_sent(14, 0x05, 0xff, 0xf0);
 	sim_fault_heal(mn.node);
-	inject("flood", "rate=5000");
+	inject("flood rate=5000");
 	mn.frames = 0;
 	pass_ms(99.5);
 	assert_int_equal(mn.frames, 500);

@@ -2,23 +2,27 @@
 /* The simulated POWERLINK node's SDO server. */
 #include "sim_mn.h"
 
-#define READ_VENDOR 0, 0, 0, 0x07, 0x00, 0x02, 4, 0, 0, 0, 0x18, 0x10, 0x01, 0x00
+static void ask_vendor(uint8_t receive, uint8_t send)
+{
+	mn_asnd(BYTES(0x05, receive, send, 0, 0, 0, 0x07, 0x00, 0x02, 4, 0, 0, 0, 0x18, 0x10, 1,
+		      0));
+}
 
 static void test_sequence_numbers(void **state)
 {
-	mn_asnd(BYTES(0x05, 0x02, 0x06, READ_VENDOR));
+	ask_vendor(0x02, 0x06);
 	mn_invite(0x02, 1, 0);
 	assert_sent(19, 0x19);
 	mn_invite(0xff, 1, 0);
 	assert_sent(18, 0x06, 0x06, 0, 0, 0, 0x07, 0x80, 0x02, 4, 0, 0, 0, 0x56, 0x01, 0, 0);
 	mn_asnd(BYTES(0x05, 0x06, 0x06));
 	assert_int_equal(mn_invite(0xff, 1, 0), 0);
-	mn_asnd(BYTES(0x05, 0x06, 0x0a, READ_VENDOR));
+	ask_vendor(0x06, 0x0a);
 	mn_invite(0xff, 1, 0);
 	assert_sent(18, 0x0a, 0x0a);
 
 	mn_asnd(BYTES(0x05, 0x44, 0x44));
-	mn_asnd(BYTES(0x05, 0x0a, 0x0e, READ_VENDOR));
+	ask_vendor(0x0a, 0x0e);
 	mn_invite(0xff, 1, 0);
 	assert_int_equal(mn.frame[18] & 3, 0);
 	assert_shown("service_requests", 2);
@@ -26,16 +30,16 @@ static void test_sequence_numbers(void **state)
 
 static void test_duplicate_and_gap(void **state)
 {
-	mn_asnd(BYTES(0x05, 0x02, 0x06, READ_VENDOR));
+	ask_vendor(0x02, 0x06);
 	mn_invite(0xff, 1, 0);
-	mn_asnd(BYTES(0x05, 0x02, 0x06, READ_VENDOR));
+	ask_vendor(0x02, 0x06);
 	assert_int_equal(mn_invite(0xff, 1, 0), 0);
-	mn_asnd(BYTES(0x05, 0x02, 0x07, READ_VENDOR));
+	ask_vendor(0x02, 0x07);
 	assert_int_equal(mn_invite(0xff, 1, 0), 1);
 	assert_sent(18, 0x06, 0x06, 0, 0, 0, 0x07, 0x80);
 	assert_shown("service_requests", 1);
 
-	mn_asnd(BYTES(0x05, 0x06, 0x0e, READ_VENDOR));
+	ask_vendor(0x06, 0x0e);
 	mn_invite(0xff, 1, 0);
 	assert_sent(18, 0x07, 0x06, 0, 0, 0, 0, 0, 0);
 }
@@ -72,7 +76,7 @@ static void test_segmented_both_ways(void **state)
 	for (size_t at = 0; at < sizeof(written); at += 284) {
 		size_t size = MIN(284, sizeof(written) - at);
 
-		mn_sdo_segment(!at ? 0x10 : size < 284 ? 0x30 : 0x20, 1, written + at, size);
+		mn_sdo_segment(!at ? 0x10 : size < 284 ? 0x30 : 0x20, 1, SPAN(written + at, size));
 	}
 	assert_int_equal(mn_sdo_reply(), 0);
 
@@ -93,8 +97,8 @@ static void test_segmented_both_ways(void **state)
 	assert_memory_equal(read + 4, written + 8, 3000);
 	assert_shown("violations", 0);
 
-	mn_sdo_segment(0x10, 1, written, 284);
-	mn_sdo_segment(0x30, 1, written, 284);
+	mn_sdo_segment(0x10, 1, SPAN(written, 284));
+	mn_sdo_segment(0x30, 1, SPAN(written, 284));
 	assert_int_equal(mn_sdo_reply(), 0x06070013);
 }
 
