@@ -6,6 +6,7 @@
 #include "core/bus_type.h"
 #include "core/extension.h"
 #include "dialects/dialect.h"
+#include "motion/interfaces.h"
 #include "services/dbus/interfaces.h"
 #include "services/services.h"
 
@@ -25,5 +26,7 @@ const struct extension *const extensions[] = {
 	&backup_extension,
 	&system_extension,
 	&objects_extension,
+	&motion_extension,
+	&group_extension,
 	NULL,
 };

@@ -321,12 +321,12 @@ static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint3
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"the drive's map lacks the mode, the target or the profile; map them");
-	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR || !acceleration ||
+	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
 	    acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR ||
 	    deceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
 		return linmot_axis_fail(
 			axis, -ERANGE,
-			"DS402 takes up to 214 m/s, and more than 0 up to 429 m/s2; change the value");
+			"DS402 takes up to 214 m/s and 429 m/s2; change the value");
 	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
 	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
 	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
@@ -385,6 +385,7 @@ int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceler
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"only a DS402 drive has a velocity mode; jog, or use a motion command");
+	acceleration = acceleration ?: AXIS_DEFAULT_ACCELERATION;
 	ret = set_profile(axis, LINMOT_FIELD_TARGET_VELOCITY, speed, acceleration, acceleration);
 	if (ret)
 		return ret;

@@ -3,9 +3,6 @@
 
 #include "axis.h"
 
-#define DEFAULT_VELOCITY     100000
-#define DEFAULT_ACCELERATION 100000
-
 /* For the requests that release the kernel's stop. */
 static int begin_rearmed(struct linmot_axis *axis, axis_step step)
 {
@@ -138,8 +135,8 @@ int linmot_axis_move(struct linmot_axis *axis, const struct linmot_move *move,
 		return ret;
 
 	if (axis_is_ds402(axis) || axis->layout.command_size > sizeof(int32_t)) {
-		asked.velocity = asked.velocity ?: DEFAULT_VELOCITY;
-		asked.acceleration = asked.acceleration ?: DEFAULT_ACCELERATION;
+		asked.velocity = asked.velocity ?: AXIS_DEFAULT_VELOCITY;
+		asked.acceleration = asked.acceleration ?: AXIS_DEFAULT_ACCELERATION;
 		asked.deceleration = asked.deceleration ?: asked.acceleration;
 	}
 	given = asked;

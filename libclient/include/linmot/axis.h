@@ -129,7 +129,10 @@ int linmot_axis_go_to(struct linmot_axis *axis, int32_t position);
 int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *command,
 			uint64_t cycle);
 
-/* DS402's profile velocity mode. Done when @velocity is reached; it goes on until stopped. */
+/*
+ * DS402's profile velocity mode, with @acceleration as for a move. Done when @velocity is reached;
+ * the axis goes on until it is stopped.
+ */
 int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceleration);
 
 enum linmot_stream_kind {

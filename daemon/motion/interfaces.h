@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The D-Bus interfaces of motion, and what they share. */
+#ifndef LINMOTD_MOTION_INTERFACES_H
+#define LINMOTD_MOTION_INTERFACES_H
+
+#include <linmot.h>
+
+#include "core/extension.h"
+#include "dbus/call.h"
+
+extern const struct extension motion_extension;
+extern const struct extension group_extension;
+
+/* From @value in @unit to counts from @min to @max, or a failure that names @what. */
+int motion_counts(const char *what, enum linmot_quantity quantity, const char *unit, double value,
+		  int64_t min, int64_t max, int64_t *counts);
+int motion_position(double position_mm, struct linmot_move *move);
+/* Reads velocity, acceleration and deceleration ("ddd"). */
+int motion_read_speeds(sd_bus_message *message, struct linmot_move *move);
+
+/* The job behind Play(). */
+int motion_play(struct call *call);
+
+#endif
