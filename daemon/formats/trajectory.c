@@ -58,8 +58,9 @@ static int check_times(struct trajectory *trajectory)
 
 	for (size_t row = 1; row < trajectory->csv.rows; row++) {
 		if (times[row] <= times[row - 1])
-			return input_fail(trajectory->csv.lines[row],
-					  "the time does not rise; sort the rows, or print more digits");
+			return input_fail(
+				trajectory->csv.lines[row],
+				"the time does not rise; sort the rows, or print more digits");
 		even = even && times[row] - times[row - 1] == times[1];
 	}
 	trajectory->duration_ns = (uint64_t)times[trajectory->csv.rows - 1];
@@ -135,7 +136,8 @@ struct linmot_setpoint trajectory_at(struct trajectory *trajectory, uint64_t tim
 	const double *times = trajectory->columns[TRAJECTORY_TIME].values;
 	double time = (double)time_ns;
 
-	while (trajectory->cursor + 2 < trajectory->csv.rows && times[trajectory->cursor + 1] <= time)
+	while (trajectory->cursor + 2 < trajectory->csv.rows &&
+	       times[trajectory->cursor + 1] <= time)
 		trajectory->cursor++;
 	return (struct linmot_setpoint){
 		.position = interpolate(trajectory, TRAJECTORY_POSITION, time),

@@ -41,7 +41,8 @@ static int add_member(struct group *group, const char *name, double position_mm)
 	err = err ?: motion_begin(&group->motions[index], drive);
 	if (!err && linmot_drive_header(member(group, index))->cycle_ns !=
 			    linmot_drive_header(member(group, 0))->cycle_ns)
-		err = fail(-EINVAL, "its cycle differs from the first drive's; give the buses one cycle");
+		err = fail(-EINVAL,
+			   "its cycle differs from the first drive's; give the buses one cycle");
 	return err ? fail_context(err, "%s", name) : 0;
 }
 
@@ -128,7 +129,10 @@ CALL_METHOD(method_move, 0, do_move)
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
-	SD_BUS_METHOD_WITH_ARGS("Move", SD_BUS_ARGS("a(sd)", positions_mm, "d", velocity_m_s, "d", acceleration_m_s2, "d", deceleration_m_s2), SD_BUS_NO_RESULT, method_move, 0),
+	SD_BUS_METHOD_WITH_ARGS("Move",
+				SD_BUS_ARGS("a(sd)", positions_mm, "d", velocity_m_s, "d",
+					    acceleration_m_s2, "d", deceleration_m_s2),
+				SD_BUS_NO_RESULT, method_move, 0),
 	SD_BUS_VTABLE_END,
 };
 

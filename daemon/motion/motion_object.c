@@ -9,7 +9,7 @@
 #include "services/parameters.h"
 
 #define DURATION_MAX_NS (INT64_C(86400) * 1000000000)
-#define STOP_WAIT_US (15 * US_PER_S)
+#define STOP_WAIT_US	(15 * US_PER_S)
 
 static int run_request(struct call *call, int (*request)(struct linmot_axis *axis))
 {
@@ -46,8 +46,9 @@ static int stop_through_kernel(struct drive *drive)
 	} while (!err && sample.flags & LINMOT_INPUT_STOPPING);
 
 	if (err && !drive_sample(drive, &sample) && sample.flags & LINMOT_INPUT_STOP_IGNORED)
-		return fail(-ETIMEDOUT,
-			    "the drive ignored the stop and may still move; check that no parameter or tool overrides its control word");
+		return fail(
+			-ETIMEDOUT,
+			"the drive ignored the stop and may still move; check that no parameter or tool overrides its control word");
 	return err;
 }
 
@@ -88,7 +89,8 @@ static int do_set_channel(struct call *call)
 	if (err)
 		return err;
 	/* A drive that is off takes a channel's value with the outputs that keep it off. */
-	if (!linmot_axis_state(motion.axis)->enabled && !linmot_axis_sample(motion.axis)->stop_cause &&
+	if (!linmot_axis_state(motion.axis)->enabled &&
+	    !linmot_axis_sample(motion.axis)->stop_cause &&
 	    linmot_axis_update(motion.axis) != LINMOT_BUSY)
 		err = motion_requested(&motion, linmot_axis_disable(motion.axis));
 	err = err ?: motion_check(&motion, linmot_axis_set_channel(motion.axis, channel, value));
@@ -108,8 +110,9 @@ static int do_set_homing_method(struct call *call)
 	if (method < 0)
 		return method;
 	if (call->drive->model.generation == DRIVE_GENERATION_B1100)
-		return fail(-EOPNOTSUPP,
-			    "a B1100's UPID for the homing method is not known; set it by its number");
+		return fail(
+			-EOPNOTSUPP,
+			"a B1100's UPID for the homing method is not known; set it by its number");
 	return parameter_write(call->drive, LINMOT_UPID_HOMING_METHOD, STORE_RAM, method);
 }
 
@@ -141,11 +144,11 @@ static int reply_rounded(sd_bus_message *reply, bool rounded, const struct linmo
 
 	if (!rounded)
 		return marshalled(sd_bus_message_append(reply, "a{sd}", 0));
-	return marshalled(sd_bus_message_append(reply, "a{sd}", 4,
-						"position_mm", linmot_to_mm(sent->position),
-						"velocity_m_s", sent->velocity / m_per_s,
-						"acceleration_m_s2", sent->acceleration / m_per_s2,
-						"deceleration_m_s2", sent->deceleration / m_per_s2));
+	return marshalled(sd_bus_message_append(reply, "a{sd}", 4, "position_mm",
+						linmot_to_mm(sent->position), "velocity_m_s",
+						sent->velocity / m_per_s, "acceleration_m_s2",
+						sent->acceleration / m_per_s2, "deceleration_m_s2",
+						sent->deceleration / m_per_s2));
 }
 
 static int move_with(struct call *call, uint32_t flags)
@@ -252,15 +255,15 @@ static int do_run(struct call *call)
 
 	err = err ?: read_duration(call, &duration_us);
 	if (!err)
-		err = motion_counts("velocity", LINMOT_QUANTITY_VELOCITY, "m/s", m_per_s, -INT32_MAX,
-				    INT32_MAX, &velocity);
+		err = motion_counts("velocity", LINMOT_QUANTITY_VELOCITY, "m/s", m_per_s,
+				    -INT32_MAX, INT32_MAX, &velocity);
 	if (!err && m_per_s2 != 0)
-		err = motion_counts("acceleration", LINMOT_QUANTITY_ACCELERATION, "m/s2", m_per_s2, 1,
-				    INT32_MAX, &acceleration);
+		err = motion_counts("acceleration", LINMOT_QUANTITY_ACCELERATION, "m/s2", m_per_s2,
+				    1, INT32_MAX, &acceleration);
 	err = err ?: motion_begin(&motion, call->drive);
 	if (!err)
-		err = motion_requested(&motion,
-				       linmot_axis_run(motion.axis, (int32_t)velocity, acceleration));
+		err = motion_requested(&motion, linmot_axis_run(motion.axis, (int32_t)velocity,
+								acceleration));
 	return err ?: go_on(&motion, duration_us, false);
 }
 
@@ -284,17 +287,33 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_METHOD("Acknowledge", NULL, NULL, method_acknowledge, 0),
 	SD_BUS_METHOD("Stop", NULL, NULL, method_stop, 0),
 	SD_BUS_METHOD("Abort", NULL, NULL, method_abort, 0),
-	SD_BUS_METHOD_WITH_ARGS("Freeze", SD_BUS_ARGS("b", frozen), SD_BUS_NO_RESULT, method_freeze, 0),
+	SD_BUS_METHOD_WITH_ARGS("Freeze", SD_BUS_ARGS("b", frozen), SD_BUS_NO_RESULT, method_freeze,
+				0),
 	SD_BUS_METHOD("Home", NULL, NULL, method_home, 0),
-	SD_BUS_METHOD_WITH_ARGS("SetHomingMethod", SD_BUS_ARGS("s", method), SD_BUS_NO_RESULT, method_set_homing_method, 0),
-	SD_BUS_METHOD_WITH_ARGS("Routine", SD_BUS_ARGS("s", name), SD_BUS_NO_RESULT, method_routine, 0),
-	SD_BUS_METHOD_WITH_ARGS("Move", SD_BUS_ARGS("d", position_mm, "d", velocity_m_s, "d", acceleration_m_s2, "d", deceleration_m_s2), SD_BUS_RESULT("a{sd}", rounded), method_move, 0),
-	SD_BUS_METHOD_WITH_ARGS("MoveBy", SD_BUS_ARGS("d", distance_mm, "d", velocity_m_s, "d", acceleration_m_s2, "d", deceleration_m_s2), SD_BUS_RESULT("a{sd}", rounded), method_move_by, 0),
-	SD_BUS_METHOD_WITH_ARGS("Command", SD_BUS_ARGS("s", command), SD_BUS_NO_RESULT, method_command, 0),
-	SD_BUS_METHOD_WITH_ARGS("Jog", SD_BUS_ARGS("i", direction, "d", duration_s), SD_BUS_NO_RESULT, method_jog, 0),
-	SD_BUS_METHOD_WITH_ARGS("Run", SD_BUS_ARGS("d", velocity_m_s, "d", acceleration_m_s2, "d", duration_s), SD_BUS_NO_RESULT, method_run, 0),
-	SD_BUS_METHOD_WITH_ARGS("Play", SD_BUS_ARGS("ay", csv, "s", mode), SD_BUS_RESULT("o", job), method_play, 0),
-	SD_BUS_METHOD_WITH_ARGS("SetChannel", SD_BUS_ARGS("u", channel, "i", value), SD_BUS_NO_RESULT, method_set_channel, 0),
+	SD_BUS_METHOD_WITH_ARGS("SetHomingMethod", SD_BUS_ARGS("s", method), SD_BUS_NO_RESULT,
+				method_set_homing_method, 0),
+	SD_BUS_METHOD_WITH_ARGS("Routine", SD_BUS_ARGS("s", name), SD_BUS_NO_RESULT, method_routine,
+				0),
+	SD_BUS_METHOD_WITH_ARGS("Move",
+				SD_BUS_ARGS("d", position_mm, "d", velocity_m_s, "d",
+					    acceleration_m_s2, "d", deceleration_m_s2),
+				SD_BUS_RESULT("a{sd}", rounded), method_move, 0),
+	SD_BUS_METHOD_WITH_ARGS("MoveBy",
+				SD_BUS_ARGS("d", distance_mm, "d", velocity_m_s, "d",
+					    acceleration_m_s2, "d", deceleration_m_s2),
+				SD_BUS_RESULT("a{sd}", rounded), method_move_by, 0),
+	SD_BUS_METHOD_WITH_ARGS("Command", SD_BUS_ARGS("s", command), SD_BUS_NO_RESULT,
+				method_command, 0),
+	SD_BUS_METHOD_WITH_ARGS("Jog", SD_BUS_ARGS("i", direction, "d", duration_s),
+				SD_BUS_NO_RESULT, method_jog, 0),
+	SD_BUS_METHOD_WITH_ARGS("Run",
+				SD_BUS_ARGS("d", velocity_m_s, "d", acceleration_m_s2, "d",
+					    duration_s),
+				SD_BUS_NO_RESULT, method_run, 0),
+	SD_BUS_METHOD_WITH_ARGS("Play", SD_BUS_ARGS("ay", csv, "s", mode), SD_BUS_RESULT("o", job),
+				method_play, 0),
+	SD_BUS_METHOD_WITH_ARGS("SetChannel", SD_BUS_ARGS("u", channel, "i", value),
+				SD_BUS_NO_RESULT, method_set_channel, 0),
 	SD_BUS_VTABLE_END,
 };
 

@@ -14,7 +14,7 @@
 #define START_DELAY_NS 20000000
 
 #define COLUMN(name) (1U << TRAJECTORY_##name)
-#define MODE_AUTO (LINMOT_STREAM_VELOCITY + 1)
+#define MODE_AUTO    (LINMOT_STREAM_VELOCITY + 1)
 
 static const char *const mode_names[] = {
 	[LINMOT_STREAM_P] = "p",
@@ -79,7 +79,8 @@ static int begin_kind(struct player *player, enum linmot_stream_kind kind)
 	if (cycles < 0)
 		return cycles;
 	player->kind = kind;
-	player->period_ns = (uint64_t)cycles * linmot_drive_header(linmot_axis_drive(axis))->cycle_ns;
+	player->period_ns = (uint64_t)cycles *
+			    linmot_drive_header(linmot_axis_drive(axis))->cycle_ns;
 	return 0;
 }
 
@@ -93,8 +94,8 @@ static int begin(struct player *player, int mode)
 		mode = LINMOT_STREAM_VELOCITY;
 	if (mode != MODE_AUTO) {
 		if (!has_columns(&player->trajectory, mode))
-			return input_fail(0, "the mode %s needs the columns time, %s", mode_names[mode],
-					  modes[mode].needs);
+			return input_fail(0, "the mode %s needs the columns time, %s",
+					  mode_names[mode], modes[mode].needs);
 		return motion_requested(&player->motion, begin_kind(player, mode));
 	}
 
@@ -111,7 +112,8 @@ static int fill(struct player *player)
 
 	/* The last period may reach past the last row, whose values it then gets. */
 	while (!ret && player->time_ns < player->trajectory.duration_ns + player->period_ns) {
-		struct linmot_setpoint setpoint = trajectory_at(&player->trajectory, player->time_ns);
+		struct linmot_setpoint setpoint = trajectory_at(&player->trajectory,
+								player->time_ns);
 
 		ret = linmot_axis_stream_push(axis, &setpoint);
 		if (ret == -ERANGE && !player->time_ns && player->kind != LINMOT_STREAM_VELOCITY)

@@ -9,7 +9,7 @@
 #include <systemd/sd-bus.h>
 
 #define SERVICE "io.linmotd1"
-#define MOTION SERVICE ".Motion"
+#define MOTION	SERVICE ".Motion"
 
 static int move(sd_bus *bus, const char *path, double position_mm, sd_bus_error *error)
 {

@@ -8,7 +8,7 @@
 #define AXIS_FAILURE_SIZE 256
 
 /* 0.1 m/s and 1 m/s2. */
-#define AXIS_DEFAULT_VELOCITY 100000
+#define AXIS_DEFAULT_VELOCITY	  100000
 #define AXIS_DEFAULT_ACCELERATION 100000
 
 /* How long a drive may take to show that it has seen something, and to change its state. */

@@ -324,9 +324,8 @@ static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint3
 	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
 	    acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR ||
 	    deceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
-		return linmot_axis_fail(
-			axis, -ERANGE,
-			"DS402 takes up to 214 m/s and 429 m/s2; change the value");
+		return linmot_axis_fail(axis, -ERANGE,
+					"DS402 takes up to 214 m/s and 429 m/s2; change the value");
 	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
 	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
 	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;

@@ -65,7 +65,8 @@ static json_object *describe(struct ctl *ctl, const struct linmot_command_info *
 
 static int run_commands(struct ctl *ctl, int count, char **args)
 {
-	const struct linmot_command_info *info, *exact = count ? linmot_command_by_name(args[0]) : NULL;
+	const struct linmot_command_info *info,
+		*exact = count ? linmot_command_by_name(args[0]) : NULL;
 	json_object *list;
 
 	if (exact && exact->parameters[0] && !ctl_wants_json(ctl)) {
@@ -79,7 +80,8 @@ static int run_commands(struct ctl *ctl, int count, char **args)
 			json_object_array_add(list, describe(ctl, info));
 	if (!json_object_array_length(list)) {
 		json_object_put(list);
-		return ctl_fail(ctl, -ENOENT, "no command has '%s' in its name; leave it out to see all",
+		return ctl_fail(ctl, -ENOENT,
+				"no command has '%s' in its name; leave it out to see all",
 				args[0]);
 	}
 	ctl_print(ctl, list);
@@ -87,8 +89,8 @@ static int run_commands(struct ctl *ctl, int count, char **args)
 }
 
 static const struct verb verbs[] = {
-	{ "commands", "[NAME]", "list the motion commands, or one's parameters with their ranges", 0, 1,
-	  .run = run_commands },
+	{ "commands", "[NAME]", "list the motion commands, or one's parameters with their ranges",
+	  0, 1, .run = run_commands },
 };
 
 CTL_VERBS(verbs)

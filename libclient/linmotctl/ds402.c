@@ -61,8 +61,9 @@ static int run_get(struct ctl *ctl, int count, char **args)
 		err = ctl_call(ctl, args[0], "Objects", "Read", &reply, "qy", object->index,
 			       object->subindex);
 	if (!err)
-		err = service_marshalled(ctl, sd_bus_message_read_array(reply, 'y',
-									(const void **)&bytes, &size));
+		err = service_marshalled(ctl,
+					 sd_bus_message_read_array(reply, 'y',
+								   (const void **)&bytes, &size));
 	if (err)
 		return err;
 	if (size < object->size)
@@ -105,8 +106,8 @@ static int run_set(struct ctl *ctl, int count, char **args)
 		err = service_marshalled(ctl, sd_bus_message_append(call, "qy", object->index,
 								    object->subindex));
 	if (!err)
-		err = service_marshalled(ctl,
-					 sd_bus_message_append_array(call, 'y', bytes, object->size));
+		err = service_marshalled(ctl, sd_bus_message_append_array(call, 'y', bytes,
+									  object->size));
 	return err ?: ctl_send(ctl, call, NULL);
 }
 

@@ -28,8 +28,8 @@ static int parse_quantity(struct ctl *ctl, const char *what, enum linmot_quantit
 	if (err == -ERANGE)
 		return ctl_fail(ctl, err, "the %s '%s' is too large", what, text);
 	if (err)
-		return ctl_fail(ctl, err, "'%s' is no %s; give a number and %s, as in 1.5%s", text, what,
-				linmot_quantity_units(quantity), unit);
+		return ctl_fail(ctl, err, "'%s' is no %s; give a number and %s, as in 1.5%s", text,
+				what, linmot_quantity_units(quantity), unit);
 	return 0;
 }
 
@@ -45,7 +45,8 @@ static int parse_positive(struct ctl *ctl, const char *what, enum linmot_quantit
 	int err = parse_quantity(ctl, what, quantity, unit, text, value);
 
 	if (!err && text && *value <= 0)
-		return ctl_fail(ctl, -ERANGE, "the %s '%s' is too small; give more than 0", what, text);
+		return ctl_fail(ctl, -ERANGE, "the %s '%s' is too small; give more than 0", what,
+				text);
 	return err;
 }
 
@@ -63,13 +64,15 @@ static int parse_acceleration(struct ctl *ctl, const char *what, const char *tex
 static int parse_speeds(struct ctl *ctl, char **given, struct speeds *speeds)
 {
 	const char *velocity = given[0] ?: ctl_option(ctl, "speed");
-	const char *acceleration = given[0] && given[1] ? given[1] : ctl_option(ctl, "acceleration");
+	const char *acceleration = given[0] && given[1] ? given[1] :
+							  ctl_option(ctl, "acceleration");
 	int err = parse_positive(ctl, "speed", LINMOT_QUANTITY_VELOCITY, "m/s", velocity,
 				 &speeds->velocity);
 
 	err = err ?: parse_acceleration(ctl, "acceleration", acceleration, &speeds->acceleration);
-	return err ?: parse_acceleration(ctl, "deceleration", ctl_option(ctl, "deceleration"),
-					 &speeds->deceleration);
+	return err   ?:
+		       parse_acceleration(ctl, "deceleration", ctl_option(ctl, "deceleration"),
+					  &speeds->deceleration);
 }
 
 /* The daemon would stop the axis when we leave, too, but this waits until it stands. */
@@ -110,7 +113,8 @@ static int run_resume(struct ctl *ctl, int count, char **args)
 static int run_home(struct ctl *ctl, int count, char **args)
 {
 	const char *method = ctl_option(ctl, "method");
-	int err = method ? ctl_call(ctl, args[0], INTERFACE, "SetHomingMethod", NULL, "s", method) : 0;
+	int err = method ? ctl_call(ctl, args[0], INTERFACE, "SetHomingMethod", NULL, "s", method) :
+			   0;
 
 	return err ?: call_motion(ctl, args[0], "Home", NULL, "");
 }
@@ -135,8 +139,9 @@ static int run_move(struct ctl *ctl, int count, char **args)
 	int err = parse_position(ctl, args[1], &mm) ?: parse_speeds(ctl, args + 2, &speeds);
 
 	if (!err)
-		err = call_motion(ctl, args[0], ctl_option(ctl, "relative") ? "MoveBy" : "Move", &reply,
-				  "dddd", mm, speeds.velocity, speeds.acceleration, speeds.deceleration);
+		err = call_motion(ctl, args[0], ctl_option(ctl, "relative") ? "MoveBy" : "Move",
+				  &reply, "dddd", mm, speeds.velocity, speeds.acceleration,
+				  speeds.deceleration);
 	err = err ?: service_marshalled(ctl, ctl_read_json(reply, &rounded));
 	if (err)
 		return err;
@@ -144,12 +149,16 @@ static int run_move(struct ctl *ctl, int count, char **args)
 	if (ctl_wants_json(ctl)) {
 		result = json_object_new_object();
 		json_object_object_add(result, "rounded",
-				       json_object_object_length(rounded) ? json_object_get(rounded) : NULL);
+				       json_object_object_length(rounded) ?
+					       json_object_get(rounded) :
+					       NULL);
 		ctl_print(ctl, result);
 	} else if (json_object_object_length(rounded)) {
-		ctl_warn(ctl, "rounded to %.10g mm, %g m/s, %g and %g m/s2, to fit the drive's 16-bit command",
-			 member(rounded, "position_mm"), member(rounded, "velocity_m_s"),
-			 member(rounded, "acceleration_m_s2"), member(rounded, "deceleration_m_s2"));
+		ctl_warn(
+			ctl,
+			"rounded to %.10g mm, %g m/s, %g and %g m/s2, to fit the drive's 16-bit command",
+			member(rounded, "position_mm"), member(rounded, "velocity_m_s"),
+			member(rounded, "acceleration_m_s2"), member(rounded, "deceleration_m_s2"));
 	}
 	return 0;
 }
@@ -164,10 +173,13 @@ static int append_positions(struct ctl *ctl, sd_bus_message *call, char **args)
 		double mm;
 
 		if (!position)
-			return ctl_fail(ctl, -EINVAL, "'%s' has no position; write it as in x=50mm", *args);
+			return ctl_fail(ctl, -EINVAL, "'%s' has no position; write it as in x=50mm",
+					*args);
 		*position++ = '\0';
 		err = parse_position(ctl, position, &mm);
-		err = err ?: service_marshalled(ctl, sd_bus_message_append(call, "(sd)", *args, mm));
+		err = err   ?:
+			      service_marshalled(ctl,
+						 sd_bus_message_append(call, "(sd)", *args, mm));
 	}
 	return err ?: service_marshalled(ctl, sd_bus_message_close_container(call));
 }
@@ -208,7 +220,9 @@ static int run_run(struct ctl *ctl, int count, char **args)
 		err = parse_acceleration(ctl, "acceleration", ctl_option(ctl, "acceleration"),
 					 &acceleration);
 	err = err ?: parse_duration(ctl, args[2], &seconds);
-	return err ?: call_motion(ctl, args[0], "Run", NULL, "ddd", velocity, acceleration, seconds);
+	return err   ?:
+		       call_motion(ctl, args[0], "Run", NULL, "ddd", velocity, acceleration,
+				   seconds);
 }
 
 static int run_command(struct ctl *ctl, int count, char **args)
@@ -232,8 +246,8 @@ static int run_play(struct ctl *ctl, int count, char **args)
 
 	err = err ?: service_append_file(ctl, call, args[1]);
 	if (!err)
-		err = service_marshalled(ctl,
-					 sd_bus_message_append(call, "s", ctl_option(ctl, "mode") ?: ""));
+		err = service_marshalled(ctl, sd_bus_message_append(call, "s",
+								    ctl_option(ctl, "mode") ?: ""));
 	err = err ?: service_blame_file(ctl, service_send_job(ctl, call, &results), args[1]);
 	if (!err)
 		ctl_print(ctl, results);
@@ -281,18 +295,27 @@ static const struct verb verbs[] = {
 	{ "disable", "DRIVE", "switch the motor off", 1, 1, .run = run_disable },
 	{ "ack", "DRIVE", "acknowledge the drive's error", 1, 1, .run = run_ack },
 	{ "home", "DRIVE", "home an enabled axis", 1, 1, home_options, .run = run_home },
-	{ "move", "DRIVE POSITION [SPEED [ACCELERATION]]", "move to a position such as 50mm, and wait", 2, 4, move_options, .run = run_move },
-	{ "together", "DRIVE=POSITION...", "move several axes, starting in the same cycle", 1, GROUP_MAX, move_options + 1, .run = run_together },
+	{ "move", "DRIVE POSITION [SPEED [ACCELERATION]]",
+	  "move to a position such as 50mm, and wait", 2, 4, move_options, .run = run_move },
+	{ "together", "DRIVE=POSITION...", "move several axes, starting in the same cycle", 1,
+	  GROUP_MAX, move_options + 1, .run = run_together },
 	{ "stop", "DRIVE", "end any motion, whoever started it", 1, 1, .run = run_stop },
 	{ "abort", "DRIVE", "stop, and take no move until enabled again", 1, 1, .run = run_abort },
 	{ "freeze", "DRIVE", "pause a move", 1, 1, .run = run_freeze },
 	{ "resume", "DRIVE", "let a paused move go on", 1, 1, .run = run_resume },
-	{ "jog", "DRIVE plus|minus [DURATION]", "jog for a time, or until Ctrl-C", 2, 3, .run = run_jog },
-	{ "routine", "DRIVE go-to-position|initial-position|clearance-check|phase-search", "run a motion that the drive's parameters define", 2, 2, .run = run_routine },
-	{ "command", "DRIVE NAME [KEY=VALUE...]", "send any motion command, and wait", 2, 2 + LINMOT_COMMAND_PARAMETERS_MAX, .run = run_command },
-	{ "play", "DRIVE FILE", "stream a trajectory from a CSV file", 2, 2, play_options, .run = run_play },
-	{ "run", "DRIVE SPEED [DURATION]", "run a DS402 axis at a speed, for a time or until Ctrl-C", 2, 3, run_options, .run = run_run },
-	{ "channel", "DRIVE NUMBER VALUE", "set a mapped output channel", 3, 3, .run = run_channel },
+	{ "jog", "DRIVE plus|minus [DURATION]", "jog for a time, or until Ctrl-C", 2, 3,
+	  .run = run_jog },
+	{ "routine", "DRIVE go-to-position|initial-position|clearance-check|phase-search",
+	  "run a motion that the drive's parameters define", 2, 2, .run = run_routine },
+	{ "command", "DRIVE NAME [KEY=VALUE...]", "send any motion command, and wait", 2,
+	  2 + LINMOT_COMMAND_PARAMETERS_MAX, .run = run_command },
+	{ "play", "DRIVE FILE", "stream a trajectory from a CSV file", 2, 2, play_options,
+	  .run = run_play },
+	{ "run", "DRIVE SPEED [DURATION]",
+	  "run a DS402 axis at a speed, for a time or until Ctrl-C", 2, 3, run_options,
+	  .run = run_run },
+	{ "channel", "DRIVE NUMBER VALUE", "set a mapped output channel", 3, 3,
+	  .run = run_channel },
 };
 
 CTL_VERBS(verbs)
