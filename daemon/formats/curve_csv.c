@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
+#include <linmot.h>
 #include <math.h>
 #include <string.h>
 
@@ -17,58 +18,31 @@ enum {
 	COLUMN_Y
 };
 
-struct unit {
-	const char *name;
-	double counts; /* of the drive's unit in one of these */
-};
+#define NS_PER_TIME_COUNT 1e4
 
-struct axis {
-	const struct unit *units;
-	const char *hint;
-};
-
-static const struct axis time_axis = {
-	(const struct unit[]){ { "ms", 100 },
-			       { "msec", 100 },
-			       { "s", 1e5 },
-			       { "sec", 1e5 },
-			       { "us", 0.1 },
-			       {} },
-	"time_ms, time_s or time_us",
-};
-
-static const struct axis encoder_axis = {
-	(const struct unit[]){ { "increments", 1 }, { "inc", 1 }, { "counts", 1 }, {} },
-	"encoder_increments",
-};
-
-static const struct axis position_axis = {
-	(const struct unit[]){ { "mm", 1e4 },
-			       { "um", 10 },
-			       { "cm", 1e5 },
-			       { "m", 1e7 },
-			       { "in", 254e3 },
-			       { "inch", 254e3 },
-			       {} },
-	"position_mm, position_um, position_cm, position_m or position_in",
-};
-
-static int find_unit(const struct linmot_csv *csv, int index, const struct axis *axis,
+/* How many of the drive's counts one of the column's unit is. */
+static int find_unit(const struct linmot_csv *csv, int index, enum linmot_quantity quantity,
 		     double *counts)
 {
 	const struct linmot_csv_column *column = &csv->columns[index];
+	const char *units = "increments";
 
-	for (const struct unit *unit = axis->units; unit->name; unit++) {
-		if (!strcmp(unit->name, column->unit)) {
-			*counts = unit->counts;
-			return 0;
-		}
+	if (quantity == LINMOT_QUANTITY_NONE) {
+		*counts = !strcmp(column->unit, units) || !strcmp(column->unit, "inc");
+	} else {
+		units = linmot_quantity_units(quantity);
+		*counts = linmot_quantity_factor(quantity, column->unit);
+		if (quantity == LINMOT_QUANTITY_TIME)
+			*counts /= NS_PER_TIME_COUNT;
 	}
+	if (*counts > 0)
+		return 0;
 	if (!column->unit[0])
-		return input_fail(csv->header_line, "the column %s has no unit; call it %s",
-				  column->name, axis->hint);
-	return input_fail(csv->header_line, "'%s' is no unit for %s; call the column %s",
-			  column->unit, column->name, axis->hint);
+		return input_fail(csv->header_line,
+				  "the column %s has no unit; call it %s_UNIT, with %s",
+				  column->name, column->name, units);
+	return input_fail(csv->header_line, "'%s' is no unit for %s; use %s", column->unit,
+			  column->name, units);
 }
 
 static int compare_doubles(const void *a, const void *b)
@@ -121,8 +95,9 @@ static int convert(const struct linmot_csv *csv, struct curve **result)
 	struct curve *curve;
 	int err;
 
-	err = find_unit(csv, COLUMN_X, kind == CURVE_CAM ? &encoder_axis : &time_axis, &x_counts);
-	err = err ?: find_unit(csv, COLUMN_Y, &position_axis, &y_counts);
+	err = find_unit(csv, COLUMN_X,
+			kind == CURVE_CAM ? LINMOT_QUANTITY_NONE : LINMOT_QUANTITY_TIME, &x_counts);
+	err = err ?: find_unit(csv, COLUMN_Y, LINMOT_QUANTITY_POSITION, &y_counts);
 	if (!err && csv->rows < CURVE_POINTS_MIN)
 		return input_fail(last_line, "a curve needs at least %d points", CURVE_POINTS_MIN);
 	err = err ?: check_steps(csv);

@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "common/bytes.h"
-#include "common/number.h"
-#include "common/text.h"
 #include "core/failure.h"
 #include "formats/entry.h"
 #include "formats/name.h"
 
-#define ENTRY_VERSION	0xa701
-#define NOT_LINKED	0xffff
-#define PARAMETERS_SIZE 32
-#define RAW_KEY		"bytes="
+#define ENTRY_VERSION 0xa701
+#define NOT_LINKED    0xffff
 
 /* Offsets in an entry. */
 enum {
@@ -24,65 +19,27 @@ enum {
 	AT_NAME = 0x26,
 };
 
-static int parse_raw(struct entry *entry, uint32_t header, const char *rest)
+int entry_make(struct entry *entry, const char *name, uint32_t next, const char *text,
+	       const struct linmot_traits *traits)
 {
-	size_t digits;
+	struct linmot_command command;
+	char problem[300];
+	int err;
 
-	linmot_put_le16(entry->bytes + AT_HEADER, header);
-	if (strncasecmp(rest, RAW_KEY, strlen(RAW_KEY)) != 0)
-		return fail(-EINVAL, "a command given by its header needs " RAW_KEY "HEX");
-	rest += strlen(RAW_KEY);
-	digits = strlen(rest);
-	if (digits % 2 || digits > 2 * PARAMETERS_SIZE ||
-	    strspn(rest, "0123456789abcdefABCDEF") != digits)
-		return fail(-EINVAL, RAW_KEY " takes up to %d pairs of hexadecimal digits",
-			    PARAMETERS_SIZE);
-
-	for (size_t i = 0; i < digits / 2; i++)
-		entry->bytes[AT_PARAMETERS + i] =
-			strtoul((char[]){ rest[2 * i], rest[2 * i + 1], 0 }, NULL, 16);
-	return 0;
-}
-
-static void format_raw(const struct entry *entry, char text[ENTRY_COMMAND_TEXT_SIZE])
-{
-	const uint8_t *parameters = entry->bytes + AT_PARAMETERS;
-	size_t size = PARAMETERS_SIZE;
-
-	while (size && !parameters[size - 1])
-		size--;
-	text += sprintf(text, "0x%04X " RAW_KEY, linmot_get_le16(entry->bytes + AT_HEADER));
-	for (size_t i = 0; i < size; i++)
-		text += sprintf(text, "%02X", parameters[i]);
-}
-
-static int parse_command(struct entry *entry, const char *command)
-{
-	char copy[ENTRY_COMMAND_TEXT_SIZE], *rest, *name;
-	uint32_t header;
-
-	if (snprintf(copy, sizeof(copy), "%s", command) >= (int)sizeof(copy))
-		return fail(-EINVAL, "the command is longer than %zu characters", sizeof(copy) - 1);
-	rest = linmot_text_trim(copy);
-	name = strsep(&rest, " \t");
-	rest = rest ? linmot_text_trim(rest) : name + strlen(name);
-
-	if (linmot_parse_hex(name, UINT16_MAX, &header))
-		return fail(-EINVAL, "'%s' is no command header", name);
-	return parse_raw(entry, header, rest);
-}
-
-int entry_make(struct entry *entry, const char *name, uint32_t next, const char *command)
-{
 	*entry = (struct entry){ .present = true };
 	if (next > ENTRY_ID_MAX)
 		return fail(-EINVAL, "the next entry must be 1 to %d, or 0 for none", ENTRY_ID_MAX);
 	if (name_encode(entry->bytes + AT_NAME, ENTRY_NAME_SIZE, name) < 0)
 		return -EINVAL;
+	err = linmot_command_parse(&command, text, traits, problem, sizeof(problem));
+	if (err)
+		return fail(err, "%s", problem);
 
 	linmot_put_le16(entry->bytes + AT_VERSION, ENTRY_VERSION);
 	linmot_put_le16(entry->bytes + AT_NEXT, next ?: NOT_LINKED);
-	return parse_command(entry, command);
+	linmot_put_le16(entry->bytes + AT_HEADER, command.id);
+	memcpy(entry->bytes + AT_PARAMETERS, command.parameters, command.size);
+	return 0;
 }
 
 void entry_name(const struct entry *entry, char name[ENTRY_NAME_SIZE + 1])
@@ -98,9 +55,12 @@ uint16_t entry_next(const struct entry *entry)
 	return next == NOT_LINKED ? 0 : next;
 }
 
-void entry_command(const struct entry *entry, char text[ENTRY_COMMAND_TEXT_SIZE])
+void entry_command(const struct entry *entry, char text[LINMOT_COMMAND_TEXT_SIZE])
 {
-	format_raw(entry, text);
+	struct linmot_command command = { linmot_get_le16(entry->bytes + AT_HEADER) };
+
+	memcpy(command.parameters, entry->bytes + AT_PARAMETERS, sizeof(command.parameters));
+	linmot_command_format(&command, text, LINMOT_COMMAND_TEXT_SIZE);
 }
 
 int entry_check(const struct entry *entry)

@@ -3,13 +3,11 @@
 #ifndef LINMOTD_FORMATS_ENTRY_H
 #define LINMOTD_FORMATS_ENTRY_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include <linmot.h>
 
-#define ENTRY_ID_MAX		255
-#define ENTRY_SIZE		64
-#define ENTRY_NAME_SIZE		16
-#define ENTRY_COMMAND_TEXT_SIZE 512
+#define ENTRY_ID_MAX	255
+#define ENTRY_SIZE	64
+#define ENTRY_NAME_SIZE 16
 
 struct entry {
 	bool present;
@@ -20,17 +18,15 @@ struct entry_set {
 	struct entry by_id[ENTRY_ID_MAX + 1];
 };
 
-/* @next is the entry that runs after this one, or 0. @command is as entry_command() writes it. */
-int entry_make(struct entry *entry, const char *name, uint32_t next, const char *command);
+/* @next is the entry that runs after this one, or 0. The rest is for linmot_command_parse(). */
+int entry_make(struct entry *entry, const char *name, uint32_t next, const char *text,
+	       const struct linmot_traits *traits);
 
 /* The drive's bytes, which may be any. */
 void entry_name(const struct entry *entry, char name[ENTRY_NAME_SIZE + 1]);
 uint16_t entry_next(const struct entry *entry);
-/*
- * The command's name and its parameters as key=value with units or, where that would not give the
- * same bytes again, as "0x0100 bytes=20A10700".
- */
-void entry_command(const struct entry *entry, char text[ENTRY_COMMAND_TEXT_SIZE]);
+/* Text that gives the same bytes again. */
+void entry_command(const struct entry *entry, char text[LINMOT_COMMAND_TEXT_SIZE]);
 
 /* Fails with -EINVAL for an entry of a version that no manual describes. */
 int entry_check(const struct entry *entry);

@@ -239,7 +239,7 @@ static int take_entry(struct pvl_reader *reader, const struct entry_object *obje
 
 	if (object->command)
 		return input_blame(entry_make(entry, object->name ?: "", object->next,
-					      object->command),
+					      object->command, NULL),
 				   object->command_line);
 	entry->present = true;
 	return words_to_bytes(reader, &object->data, "an entry", entry->bytes) ?:

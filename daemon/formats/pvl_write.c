@@ -95,7 +95,7 @@ static bool survives_as_text(const char *name)
 static void write_entry(FILE *out, unsigned int id, const struct entry *entry)
 {
 	char raw[ENTRY_NAME_SIZE + 1], name[LINMOT_ESCAPED_SIZE(ENTRY_NAME_SIZE)];
-	char command[ENTRY_COMMAND_TEXT_SIZE];
+	char command[LINMOT_COMMAND_TEXT_SIZE];
 	struct entry again;
 
 	entry_name(entry, raw);
@@ -103,7 +103,7 @@ static void write_entry(FILE *out, unsigned int id, const struct entry *entry)
 	entry_command(entry, command);
 
 	fprintf(out, "\n@StartObject,TableEntry\n@EntryID,%u\n", id);
-	if (survives_as_text(name) && !entry_make(&again, name, entry_next(entry), command) &&
+	if (survives_as_text(name) && !entry_make(&again, name, entry_next(entry), command, NULL) &&
 	    entry_equal(entry, &again)) {
 		if (name[0])
 			fprintf(out, "@Name,%s\n", name);

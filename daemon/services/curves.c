@@ -118,12 +118,11 @@ static int prepare(struct change *change)
 	return any;
 }
 
-static int delete_checked(struct drive *drive, enum op_code code, uint16_t first, uint16_t last)
+static int check_gone(struct drive *drive, uint16_t first, uint16_t last)
 {
 	bool present[CURVE_ID_MAX + 1];
-	int err = op_run(drive, code, code == OP_CURVE_DELETE ? first : 0, 0, NULL);
+	int err = curves_probe(drive, first, last, present);
 
-	err = err ?: curves_probe(drive, first, last, present);
 	for (uint16_t id = first; id <= last && !err; id++)
 		if (present[id])
 			err = fail(-EREMOTEIO, "the drive did not delete curve %u", id);
@@ -137,10 +136,14 @@ static int execute(struct change *change)
 
 	/* All deletions come first, to make room. */
 	if (change->clears)
-		err = delete_checked(drive, OP_CURVES_CLEAR, 1, dialect_of(drive)->curve_max);
-	for (uint16_t id = 1; id <= CURVE_ID_MAX && !err && !change->clears; id++)
-		if (differs(change, id) && change->present[id] && !can_modify(change, id))
-			err = delete_checked(drive, OP_CURVE_DELETE, id, id);
+		err = op_run(drive, OP_CURVES_CLEAR, 0, 0, NULL);
+	for (uint16_t id = 1; id <= CURVE_ID_MAX && !err; id++) {
+		if (!differs(change, id) || !change->present[id] || can_modify(change, id))
+			continue;
+		if (!change->clears)
+			err = op_run(drive, OP_CURVE_DELETE, id, 0, NULL);
+		err = err ?: check_gone(drive, id, id);
+	}
 
 	/* The curves that do not change are missing for the shortest time. */
 	for (uint16_t id = 1; id <= CURVE_ID_MAX && !err && change->clears; id++)
@@ -271,7 +274,8 @@ int curves_delete_all(struct drive *drive)
 
 	if (err)
 		return err;
-	err = delete_checked(drive, OP_CURVES_CLEAR, 1, dialect_of(drive)->curve_max);
+	err = op_run(drive, OP_CURVES_CLEAR, 0, 0, NULL) ?:
+		      check_gone(drive, 1, dialect_of(drive)->curve_max);
 	if (!err)
 		state_remove(drive, STATE_CURVE_JOURNAL);
 	flash_change_end(drive);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Each bus interface numbers its errors from C0h. The DeviceNet manual lists none. */
+#include <linmot.h>
+
 #include "core/bus_type.h"
 #include "services/error_texts.h"
 
@@ -74,7 +76,7 @@ const char *drive_error_text(const struct drive *drive, uint16_t code)
 	unsigned int index = (unsigned int)code - FIRST_CODE;
 
 	if (index >= CODES)
-		return NULL;
+		return linmot_error_text(code);
 
 	switch (drive->bus->type->protocol) {
 	case LINMOT_PROTOCOL_POWERLINK:

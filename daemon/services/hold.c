@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 #include <fcntl.h>
+#include <linmot.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -13,10 +14,7 @@
 /* A few of the longest cycles. */
 #define SAMPLE_TIMEOUT_US (5 * US_PER_S)
 
-/* From the hardware test on, the power stage is on. */
-#define MAIN_STATE_FIRST_POWERED 5
-#define MAIN_STATE_OPERATION	 8
-#define SUB_STATE_MOTION_ACTIVE	 0x20
+#define SUB_STATE_MOTION_ACTIVE 0x20
 
 static int read_state_var(struct drive *drive, uint32_t *state_var)
 {
@@ -35,12 +33,13 @@ static int read_state_var(struct drive *drive, uint32_t *state_var)
 	return err;
 }
 
+/* From the hardware test on, the power stage is on. */
 int drive_is_enabled(struct drive *drive)
 {
 	uint32_t state_var;
 
 	return read_state_var(drive, &state_var) ?:
-		       (uint8_t)(state_var >> 8) >= MAIN_STATE_FIRST_POWERED;
+		       (uint8_t)(state_var >> 8) >= LINMOT_STATE_HARDWARE_TEST;
 }
 
 int drive_is_moving(struct drive *drive)
@@ -48,7 +47,7 @@ int drive_is_moving(struct drive *drive)
 	uint32_t state_var;
 
 	return read_state_var(drive, &state_var) ?:
-		       ((uint8_t)(state_var >> 8) == MAIN_STATE_OPERATION &&
+		       ((uint8_t)(state_var >> 8) == LINMOT_STATE_OPERATION_ENABLED &&
 			state_var & SUB_STATE_MOTION_ACTIVE);
 }
 

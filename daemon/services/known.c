@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 #include <inttypes.h>
+#include <linmot.h>
 #include <string.h>
 
 #include "core/failure.h"
@@ -32,6 +33,7 @@ const struct known_parameter known_parameters[] = {
 	{ "integrator_limit", 0x13a5, 0, KNOWN_RAW, SETTING },
 	{ "maximal_current", 0x13a6, 0xe19c, KNOWN_S32, SETTING, "A", 1e-3 },
 	{ "maximal_current_b", 0x13ba, 0, KNOWN_S32, SETTING, "A", 1e-3 },
+	{ "homing_method", LINMOT_UPID_HOMING_METHOD, 0, KNOWN_RAW, SETTING },
 	{ "home_position", 0x13c7, 0, KNOWN_S32, SETTING, "mm", 1e-4 },
 	{ "slider_home_position", 0x13ca, 0, KNOWN_S32, SETTING, "mm", 1e-4 },
 	{ "minimal_position", 0x146e, 0, KNOWN_S32, SETTING, "mm", 1e-4 },

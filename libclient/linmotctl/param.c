@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* linmotctl param */
 #include <errno.h>
+#include <linmot.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -169,17 +170,10 @@ static int run_get(struct ctl *ctl, int count, char **args)
 /* How many of @unit one @typed is, or 0. */
 static double unit_factor(const char *typed, const char *unit)
 {
-	static const struct {
-		const char *typed, *unit;
-		double factor;
-	} others[] = {
-		{ "mA", "A", 1e-3 },	   { "mV", "V", 1e-3 }, { "um", "mm", 1e-3 },
-		{ "\u00b5m", "mm", 1e-3 }, { "m", "mm", 1e3 },	{ "mm/s", "m/s", 1e-3 },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
-		if (!strcasecmp(typed, others[i].typed) && !strcmp(unit, others[i].unit))
-			return others[i].factor;
+	for (int quantity = LINMOT_QUANTITY_POSITION; quantity <= LINMOT_QUANTITY_RATIO; quantity++)
+		if (linmot_quantity_factor(quantity, unit) > 0)
+			return linmot_quantity_factor(quantity, typed) /
+			       linmot_quantity_factor(quantity, unit);
 	return *unit && !strcasecmp(typed, unit);
 }
 

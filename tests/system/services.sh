@@ -21,7 +21,7 @@ readonly rows=(
 	"dn2 devicenet B1100 generation=B1100 | devicenet-b1100 | parameters reset stop-software"
 )
 
-readonly GO='0x0100 bytes=20A1070040420F0040420F0040420F'
+readonly GO='vai-go-to-pos target_pos=50mm vmax=1m/s acc=10m/s2 dec=10m/s2'
 
 offers() {
 	[[ " ${services[*]} " = *" $1 "* ]]

@@ -15,7 +15,7 @@ static int read_id(struct call *call, uint16_t *id)
 
 static int append_entry(sd_bus_message *reply, const struct entry *entry)
 {
-	char name[ENTRY_NAME_SIZE + 1], command[ENTRY_COMMAND_TEXT_SIZE];
+	char name[ENTRY_NAME_SIZE + 1], command[LINMOT_COMMAND_TEXT_SIZE];
 
 	entry_name(entry, name);
 	entry_command(entry, command);
@@ -74,7 +74,7 @@ static int do_write(struct call *call)
 	int err;
 
 	err = marshalled(sd_bus_message_read(call->message, "qssq", &id, &name, &command, &next));
-	err = err ?: entry_make(&entry, name, next, command);
+	err = err ?: entry_make(&entry, name, next, command, &call->drive->config->traits);
 	return err ?: table_write(call->drive, id, &entry);
 }
 
