@@ -49,7 +49,7 @@ module-arm64:
 
 cross: cross-arm64 cross-armhf module-arm64 ## userspace for arm64 and arm, the module for arm64
 
-abi: $(SHARED_LIB)
+abi: $(SHARED_LIB) ## fail if a public interface is broken
 	$(Q)tests/abi/check $<
 
 abi-update: $(SHARED_LIB) ## store the public interfaces as they are now
@@ -57,7 +57,8 @@ abi-update: $(SHARED_LIB) ## store the public interfaces as they are now
 	$(Q)tests/abi/describe dbus >tests/abi/dbus.txt
 	$(Q)tests/abi/describe library $< >tests/abi/liblinmot.xml
 
-checks: lint sparse cross all tools $(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
+checks: lint sparse cross abi all tools \
+	$(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
 
 check: ## all lint, sparse, and builds without a warning for every supported kernel
 	$(Q)tests/vm/packages build guest check
