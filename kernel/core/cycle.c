@@ -235,16 +235,16 @@ int linmot_cycle_start(struct linmot_bus *bus)
 		.sched_priority = bus->config.priority,
 	};
 	struct task_struct *thread;
-	int ret = 0;
+	int ret;
 
 	thread = kthread_create(cycle_thread, bus, "linmot/%s", bus->config.name);
 	if (IS_ERR(thread))
 		return PTR_ERR(thread);
 
+	/* Newer kernels reset the affinity of a thread that is not bound, when it first runs. */
 	if (bus->config.cpu != LINMOT_ANY_CPU)
-		ret = set_cpus_allowed_ptr(thread, cpumask_of(bus->config.cpu));
-	if (!ret)
-		ret = sched_setattr_nocheck(thread, &attr);
+		kthread_bind(thread, bus->config.cpu);
+	ret = sched_setattr_nocheck(thread, &attr);
 	if (ret) {
 		kthread_stop(thread);
 		return ret;
