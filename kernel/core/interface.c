@@ -81,21 +81,24 @@ void linmot_interface_release(struct linmot_bus *bus)
 	WRITE_ONCE(bus->ifindex, 0);
 }
 
-static void interface_offer(struct net_device *dev)
+static void interface_take(struct linmot_bus *bus, struct net_device *dev)
 {
 	struct netlink_ext_ack extack = {};
-	struct linmot_bus *bus;
-	int ret;
+	int ret = interface_attach(bus, dev, &extack);
 
-	list_for_each_entry(bus, &linmot_buses, node) {
-		if (bus->dev || !net_eq(bus->net, dev_net(dev)) ||
-		    strcmp(bus->config.interface, dev->name) != 0)
-			continue;
-		ret = interface_attach(bus, dev, &extack);
-		if (ret)
-			pr_warn("%s cannot take %s: %s (%d)\n", bus->config.name, dev->name,
-				extack._msg ?: "refused", ret);
-	}
+	if (ret)
+		pr_warn("%s cannot take %s: %s (%d)\n", bus->config.name, dev->name,
+			extack._msg ?: "refused", ret);
+}
+
+static void interface_offer(struct net_device *dev)
+{
+	struct linmot_bus *bus;
+
+	list_for_each_entry(bus, &linmot_buses, node)
+		if (!bus->dev && net_eq(bus->net, dev_net(dev)) &&
+		    !strcmp(bus->config.interface, dev->name))
+			interface_take(bus, dev);
 }
 
 static int interface_event(struct notifier_block *block, unsigned long event, void *info)
@@ -121,7 +124,7 @@ static int interface_event(struct notifier_block *block, unsigned long event, vo
 	case NETDEV_CHANGEADDR:
 		/* The drives know the master by its address, so they have to meet it anew. */
 		linmot_interface_release(bus);
-		interface_offer(dev);
+		interface_take(bus, dev);
 		break;
 	case NETDEV_UNREGISTER:
 		linmot_interface_release(bus);
