@@ -42,7 +42,7 @@ static const char usage[] =
 	"         wait KEY=VALUE... [--timeout=10s] also != < <= > >=\n"
 	"         mark                              zero the counts, forget the last stop\n"
 	"         record start [ROWS] | stop | dump [cycles|events]\n"
-	"         param UPID [VALUE] | memory\n"
+	"         param UPID [VALUE] | memory | clear-curves\n"
 	"         power-off | power-on | power-cycle | swap MODEL [OPTION...]\n"
 	"         set OPTION... | error CODE | warn BITS | trigger 0|1\n"
 	"         fault FAULT | heal | quit\n"

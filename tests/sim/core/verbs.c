@@ -31,6 +31,12 @@ static int memory(const struct request *request)
 	return 0;
 }
 
+static int clear_curves(const struct request *request)
+{
+	sim_drive_clear_curves(request->drive);
+	return 0;
+}
+
 static int power_off(const struct request *request)
 {
 	sim_drive_power_off(request->drive);
@@ -186,6 +192,7 @@ static const struct verb {
 } verbs[] = {
 	{ "show", show, 0, 0, "[KEY...]" },
 	{ "memory", memory, 0, 0, "" },
+	{ "clear-curves", clear_curves, 0, 0, "" },
 	{ "mark", mark, 0, 0, "" },
 	{ "record", use_recorder, 1, 2, "start [ROWS] | stop | dump [cycles|events]" },
 	{ "param", param, 1, 2, "UPID [VALUE]" },

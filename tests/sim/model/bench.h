@@ -47,6 +47,7 @@ struct sim_record_row {
 
 struct sim_defects *sim_drive_defects(struct sim_drive *drive);
 void sim_drive_trigger(struct sim_drive *drive, bool level);
+void sim_drive_clear_curves(struct sim_drive *drive);
 
 /* Zeroes the counts and forgets the last stop, so that a test sees only what follows. */
 void sim_drive_mark(struct sim_drive *drive);

@@ -141,9 +141,15 @@ static void restart(struct sim_timer *timer)
 	sim_drive_power_on(drive);
 }
 
-static void erase(struct sim_drive *drive)
+void sim_drive_clear_curves(struct sim_drive *drive)
 {
 	sim_curves_copy(drive->curves.ram, NULL);
+	drive->curves.transfer.id = 0;
+}
+
+static void erase(struct sim_drive *drive)
+{
+	sim_drive_clear_curves(drive);
 	sim_curves_copy(drive->curves.flash, NULL);
 	sim_table_copy(drive->table.ram, NULL);
 	sim_table_copy(drive->table.flash, NULL);
