@@ -242,7 +242,8 @@ static void set_stop_cause(struct drive *drive, const struct netlink_message *me
 		return;
 	snprintf(line, sizeof(line), "stopped: %s", stop_cause_text(cause));
 	log_drive(asked ? LOG_INFO : LOG_WARNING, drive, "%s", line);
-	if (!asked)
+	/* A program that ends because its drive shows an error is no new fault. */
+	if (!asked && !drive->private->status.error_known)
 		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
 }
 

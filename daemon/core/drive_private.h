@@ -6,7 +6,8 @@
 #include "core/drive.h"
 #include "core/netlink.h"
 
-#define FAULT_SAMPLES 512
+/* A fault's record takes the whole ring, up to this. */
+#define FAULT_SAMPLES_MAX 8192
 
 /* A drive's status, whichever words its map carries. All zeros while it sends none. */
 struct drive_status {
@@ -15,10 +16,11 @@ struct drive_status {
 	uint16_t error_code;
 	uint8_t main_state;
 	bool valid;
-	bool ds402;
 	bool enabled;
 	bool homed;
+	bool moving;
 	bool faulted;
+	bool error_known; /* faulted, and no code is still to come */
 	bool stop_ignored;
 };
 
@@ -86,7 +88,7 @@ void status_read(struct drive *drive, struct drive_status *status);
 void status_update(struct drive *drive, uint64_t cycle);
 void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause);
 void status_drive_error(struct drive *drive, const void *data, size_t size);
-const char *status_error_text(const struct drive *drive, uint16_t code);
+const char *status_error_text(const struct drive *drive, const struct drive_status *status);
 const char *status_state_text(const struct drive_status *status);
 const char *status_warning_text(unsigned int bit);
 

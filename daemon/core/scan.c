@@ -95,11 +95,19 @@ static int scan_in_kernel(struct bus *bus, struct scan *scan)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_BUS_SCAN, bus->name, NULL);
 	int ret = netlink_request(request, NULL, NULL);
+	/* One that was cancelled, or an earlier daemon's, runs on in the kernel. */
+	bool foreign = ret == -EBUSY;
 
-	if (ret < 0)
+	if (ret < 0 && !foreign)
 		return ret;
 	ret = task_wait(&scan->end, task_now_us() + SCAN_TIMEOUT_US) ?: scan->error;
-	return ret < 0 ? fail(ret, "the scan was cut short: %m; try again") : 0;
+	if (ret < 0)
+		return fail(ret, "the scan was cut short: %m; try again");
+	if (!foreign)
+		return 0;
+	scan_release(scan);
+	*scan = (struct scan){ .bus = bus };
+	return scan_in_kernel(bus, scan);
 }
 
 int scan_run(struct bus *bus, struct scan *scan)

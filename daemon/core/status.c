@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a drive reports in its cyclic data, and the record of its last fault. */
 #include <errno.h>
+#include <linmot.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -11,18 +12,11 @@
 #include "core/log.h"
 #include "core/names.h"
 #include "dbus/objects.h"
+#include "services/error_texts.h"
 
-#define STATUS_ENABLED	  0x0001
-#define STATUS_ERROR	  0x0008
-#define STATUS_HOMED	  0x0800
-#define STATE_SETUP_ERROR 3
-#define STATE_ERROR	  4
-#define STATE_ENABLED	  8
-#define SUB_STATE_HOMED	  0x80
-#define DS402_ENABLED	  0x0004
-#define DS402_FAULT	  0x0008
-/* Object 603Fh is this plus the drive's own code: POWERLINK manual 6.3. */
-#define DS402_ERROR_BASE 0x1080
+#define ERROR_CODE_FIELDS                                                                       \
+	(LINMOT_FIELD_BIT(LINMOT_FIELD_STATE_VAR) | LINMOT_FIELD_BIT(LINMOT_FIELD_ERROR_CODE) | \
+	 LINMOT_FIELD_BIT(LINMOT_FIELD_DS402_ERROR))
 
 /* Reports within this time of each other are taken as one fault. */
 #define SAME_FAULT_US	     (250 * US_PER_MS)
@@ -69,29 +63,23 @@ int drive_wait_sample(struct drive *drive, struct linmot_input *sample, uint64_t
 	}
 }
 
-static void decode(const struct linmot_input_data *data, uint64_t fields,
-		   struct drive_status *status)
+static void decode(const struct linmot_input *sample, uint64_t fields, struct drive_status *status)
 {
-	uint8_t state = data->state_var >> 8, sub_state = data->state_var & 0xff;
-	bool error_state = state == STATE_ERROR || state == STATE_SETUP_ERROR;
+	bool ds402 = fields & LINMOT_FIELD_BIT(LINMOT_FIELD_DS402_CONTROL);
+	struct linmot_state state;
 
+	linmot_state_decode(fields, sample, &state);
 	status->valid = true;
-	status->ds402 = fields & LINMOT_FIELD_BIT(LINMOT_FIELD_DS402_CONTROL);
-	status->status_word = status->ds402 ? data->ds402_status : data->status_word;
-	status->warn_word = data->warn_word;
-	status->main_state = state;
-	status->enabled = state >= STATE_ENABLED || data->status_word & STATUS_ENABLED ||
-			  data->ds402_status & DS402_ENABLED;
-	status->homed = data->status_word & STATUS_HOMED ||
-			(state == STATE_ENABLED && sub_state & SUB_STATE_HOMED);
-	status->faulted = error_state || data->status_word & STATUS_ERROR ||
-			  data->ds402_status & DS402_FAULT;
-	if (error_state)
-		status->error_code = sub_state;
-	else if (status->faulted && data->ds402_error > DS402_ERROR_BASE)
-		status->error_code = data->ds402_error - DS402_ERROR_BASE;
-	else if (status->faulted)
-		status->error_code = data->error_code;
+	status->status_word = ds402 ? sample->data.ds402_status : sample->data.status_word;
+	status->warn_word = sample->data.warn_word;
+	status->main_state = state.main_state;
+	status->enabled = state.enabled;
+	status->homed = state.homed;
+	status->moving = state.moving;
+	status->faulted = state.faulted;
+	status->error_code = state.error_code;
+	/* The code can come some cycles after the error bit. */
+	status->error_known = state.error_code || (state.faulted && !(fields & ERROR_CODE_FIELDS));
 }
 
 void status_read(struct drive *drive, struct drive_status *status)
@@ -104,7 +92,7 @@ void status_read(struct drive *drive, struct drive_status *status)
 	if (drive_sample(drive, &sample) == 0 && drive_layout(drive, &layout) == 0) {
 		status->stop_ignored = sample.flags & LINMOT_INPUT_STOP_IGNORED;
 		if (sample.flags & LINMOT_INPUT_VALID && drive->link >= LINMOT_LINK_EXCHANGING)
-			decode(&sample.data, layout.fields, status);
+			decode(&sample, layout.fields, status);
 	}
 	*failure_current() = saved;
 }
@@ -120,15 +108,16 @@ void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 	/* What follows from a fault must not displace it. */
 	if (follows)
 		return;
-	fault = calloc(1, sizeof(*fault) + FAULT_SAMPLES * sizeof(fault->samples[0]));
+	fault = malloc(sizeof(*fault) + FAULT_SAMPLES_MAX * sizeof(fault->samples[0]));
 	if (!fault)
 		return;
 	count = drive_layout(drive, &fault->layout) ?:
-			image_samples(drive->name, fault->samples, FAULT_SAMPLES);
+			image_samples(drive->name, fault->samples, FAULT_SAMPLES_MAX);
 	if (count < 0) {
 		free(fault);
 		return;
 	}
+	fault = realloc(fault, sizeof(*fault) + count * sizeof(fault->samples[0])) ?: fault;
 	fault->count = count;
 	fault->cycle = cycle ?: fault->samples[count - 1].cycle;
 	sd_event_now(task_loop(), CLOCK_REALTIME, &fault->realtime_us);
@@ -141,25 +130,27 @@ void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 void status_update(struct drive *drive, uint64_t cycle)
 {
 	struct drive_status *known = &drive->private->status, before = *known;
-	char line[256];
+	char code[16] = "", line[256];
 
 	status_read(drive, known);
 	if (memcmp(known, &before, sizeof(before)) == 0)
 		return;
 	dbus_drive_status_changed(drive);
-	/* The code can come some cycles after the error bit. */
-	if (!known->error_code || known->error_code == before.error_code)
+	if (!known->error_known || (before.error_known && known->error_code == before.error_code))
 		return;
-	snprintf(line, sizeof(line), "error %02Xh: %s", known->error_code,
-		 status_error_text(drive, known->error_code));
+	if (known->error_code)
+		snprintf(code, sizeof(code), " %02Xh", known->error_code);
+	snprintf(line, sizeof(line), "error%s: %s", code, status_error_text(drive, known));
 	log_drive(LOG_ERR, drive, "%s; remove the cause, then run `linmotctl ack %s`", line,
 		  drive->name);
 	status_keep_fault(drive, cycle, line);
 }
 
-const char *status_error_text(const struct drive *drive, uint16_t code)
+const char *status_error_text(const struct drive *drive, const struct drive_status *status)
 {
-	return code ? "see the drive's error log" : "";
+	const char *text = status->error_code ? drive_error_text(drive, status->error_code) : NULL;
+
+	return !status->faulted ? "" : text ?: "see the drive's error log";
 }
 
 const char *status_state_text(const struct drive_status *status)
@@ -172,10 +163,10 @@ const char *status_state_text(const struct drive_status *status)
 
 const char *status_warning_text(unsigned int bit)
 {
-	static char text[16];
+	static char text[24];
 
-	snprintf(text, sizeof(text), "bit %u", bit);
-	return text;
+	snprintf(text, sizeof(text), "warning bit %u", bit);
+	return linmot_warning_text(bit) ?: text;
 }
 
 /* An emergency mostly repeats what the status or a loss says, and a fault gets one line. */

@@ -53,7 +53,7 @@ static int append_devices(sd_bus_message *reply, const struct scan *scan)
 	int ret = sd_bus_message_open_container(reply, 'e', "sv");
 
 	if (ret >= 0)
-		ret = sd_bus_message_append(reply, "s", "Devices");
+		ret = sd_bus_message_append(reply, "s", "devices");
 	if (ret >= 0)
 		ret = sd_bus_message_open_container(reply, 'v', "a(iuuuus)");
 	if (ret >= 0)
@@ -94,7 +94,7 @@ const sd_bus_vtable bus_vtable[] = {
 	SD_BUS_PROPERTY("CycleNs", "u", get_cycle, 0, DBUS_CONST),
 	SD_BUS_PROPERTY("State", "s", get_state, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("Problem", "s", get_problem, 0, DBUS_EMITS),
-	SD_BUS_PROPERTY("Thread", "u", NULL, offsetof(struct bus, thread), DBUS_EMITS),
+	SD_BUS_PROPERTY("ThreadPid", "u", NULL, offsetof(struct bus, thread), DBUS_EMITS),
 	SD_BUS_METHOD_WITH_ARGS("GetCounters", SD_BUS_NO_ARGS, SD_BUS_RESULT("a{st}", counters),
 				method_get_counters, 0),
 	SD_BUS_METHOD_WITH_ARGS("GetHistograms", SD_BUS_NO_ARGS,
@@ -106,7 +106,7 @@ const sd_bus_vtable bus_vtable[] = {
 
 void dbus_bus_changed(struct bus *bus)
 {
-	static const char *const properties[] = { "State", "Problem", "Thread", NULL };
+	static const char *const properties[] = { "State", "Problem", "ThreadPid", NULL };
 
 	dbus_bus_emit(bus, DBUS_NAME ".Bus", properties);
 }

@@ -46,7 +46,6 @@ TEXT_GETTER(get_serial, drive->model.serial)
 TEXT_GETTER(get_firmware, drive->model.firmware)
 TEXT_GETTER(get_generation, generation_name(drive->model.generation))
 TEXT_GETTER(get_stop_cause, stop_cause_name(drive->stop_cause))
-TEXT_GETTER(get_error, status_error_text(drive, status_of(drive).error_code))
 GETTER(get_node, "u", drive->config->node)
 GETTER(get_online, "b", drive->private->ready)
 GETTER(get_owned, "b", drive->owned)
@@ -54,6 +53,7 @@ GETTER(get_stop_ignored, "b", status_of(drive).stop_ignored)
 GETTER(get_main_state, "y", status_of(drive).main_state)
 GETTER(get_enabled, "b", status_of(drive).enabled)
 GETTER(get_homed, "b", status_of(drive).homed)
+GETTER(get_moving, "b", status_of(drive).moving)
 GETTER(get_faulted, "b", status_of(drive).faulted)
 GETTER(get_error_code, "q", status_of(drive).error_code)
 GETTER(get_status_word, "q", status_of(drive).status_word)
@@ -64,6 +64,13 @@ static DBUS_GETTER(get_state)
 	struct drive_status status = status_of(object);
 
 	return dbus_append_text(reply, status_state_text(&status));
+}
+
+static DBUS_GETTER(get_error)
+{
+	struct drive_status status = status_of(object);
+
+	return dbus_append_text(reply, status_error_text(object, &status));
 }
 
 static DBUS_GETTER(get_warnings)
@@ -122,7 +129,7 @@ const sd_bus_vtable drive_vtable[] = {
 	MEMBER("Revision", identity.revision),
 
 	SD_BUS_PROPERTY("Owned", "b", get_owned, 0, DBUS_EMITS),
-	MEMBER("Owner", owner_pid),
+	MEMBER("OwnerPid", owner_pid),
 	SD_BUS_PROPERTY("StopCause", "s", get_stop_cause, 0, DBUS_EMITS),
 
 	SD_BUS_PROPERTY("StopIgnored", "b", get_stop_ignored, 0, DBUS_EMITS),
@@ -130,6 +137,7 @@ const sd_bus_vtable drive_vtable[] = {
 	SD_BUS_PROPERTY("State", "s", get_state, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("Enabled", "b", get_enabled, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("Homed", "b", get_homed, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Moving", "b", get_moving, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("Faulted", "b", get_faulted, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("ErrorCode", "q", get_error_code, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("Error", "s", get_error, 0, DBUS_EMITS),
@@ -151,12 +159,12 @@ void dbus_drive_link_changed(struct drive *drive)
 
 void dbus_drive_stop_changed(struct drive *drive)
 {
-	dbus_drive_changed(drive, INTERFACE, "Owned", "Owner", "StopCause", NULL);
+	dbus_drive_changed(drive, INTERFACE, "Owned", "OwnerPid", "StopCause", NULL);
 }
 
 void dbus_drive_status_changed(struct drive *drive)
 {
 	dbus_drive_changed(drive, INTERFACE, "StopIgnored", "MainState", "State", "Enabled",
-			   "Homed", "Faulted", "ErrorCode", "Error", "StatusWord", "WarnWord",
-			   "Warnings", NULL);
+			   "Homed", "Moving", "Faulted", "ErrorCode", "Error", "StatusWord",
+			   "WarnWord", "Warnings", NULL);
 }

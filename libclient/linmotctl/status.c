@@ -39,13 +39,14 @@ static const struct key status_keys[] = {
 	{ "link", "Link" },
 	{ "step", "Step" },
 	{ "owned", "Owned" },
-	{ "owner", "Owner" },
+	{ "owner_pid", "OwnerPid" },
 	{ "stop_cause", "StopCause" },
 	{ "stop_ignored", "StopIgnored" },
 	{ "main_state", "MainState" },
 	{ "state", "State" },
 	{ "enabled", "Enabled" },
 	{ "homed", "Homed" },
+	{ "moving", "Moving" },
 	{ "faulted", "Faulted" },
 	{ "error_code", "ErrorCode" },
 	{ "error", "Error" },
@@ -212,9 +213,9 @@ static int run_scan(struct ctl *ctl, int count, char **args)
 
 	if (ret < 0)
 		return ret;
-	if (!json_object_is_type(json_member(results, "Devices"), json_type_array))
+	if (!json_object_is_type(json_member(results, "devices"), json_type_array))
 		return -EPROTO;
-	json_for_each(device, json_member(results, "Devices"))
+	json_for_each(device, json_member(results, "devices"))
 		json_object_array_add(devices, describe_device(device));
 	if (ctl_wants_json(ctl)) {
 		ctl_print(ctl, json_object_get(devices));
