@@ -3,31 +3,37 @@
 
 #include <errno.h>
 #include <grp.h>
-#include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "core/failure.h"
-#include "core/manager.h"
 #include "dbus/work.h"
 
 #define BROKER	    "org.freedesktop.DBus"
 #define BROKER_PATH "/org/freedesktop/DBus"
+#define GROUP	    "linmot"
 #define HELD_MAX    128
 
+/* What a user outside the group may ask, over all connections. A stop waits behind those calls. */
+#define READS_PER_S 100
+#define READS_BURST 200
+#define READ_US	    (US_PER_S / READS_PER_S)
+
 struct client {
-	char *name;
 	uid_t uid;
 	bool known;
 	bool may_act;
-	sd_bus_slot *watch;
 	sd_bus_slot *query;
 	sd_bus_message *held[HELD_MAX]; /* calls that came before the broker said who it is */
 	unsigned int held_count;
 	LIST_ENTRY(client) entry;
+	char name[];
 };
 
 static LIST_HEAD(, client) clients;
+/* When each user's allowance is whole again. Those whose IDs collide share one. */
+static uint64_t allowance_whole_us[61];
 
 /* What anyone may call. A NULL member stands for all. */
 static const struct {
@@ -44,9 +50,8 @@ static const struct {
 	{ DBUS_NAME ".Drive", "GetCounters" },
 };
 
-static struct client *client_find(sd_bus_message *message)
+static struct client *client_find(const char *name)
 {
-	const char *name = sd_bus_message_get_sender(message);
 	struct client *client;
 
 	LIST_FOREACH(client, &clients, entry)
@@ -61,9 +66,7 @@ static void client_drop(struct client *client)
 	LIST_REMOVE(client, entry);
 	for (unsigned int i = 0; i < client->held_count; i++)
 		sd_bus_message_unref(client->held[i]);
-	sd_bus_slot_unref(client->watch);
 	sd_bus_slot_unref(client->query);
-	free(client->name);
 	free(client);
 }
 
@@ -73,15 +76,46 @@ void clients_drop_all(void)
 		client_drop(LIST_FIRST(&clients));
 }
 
-static int on_gone(sd_bus_message *signal, void *client, sd_bus_error *error)
+static int on_gone(sd_bus_message *signal, void *data, sd_bus_error *error)
 {
-	client_drop(client);
+	const char *sender = sd_bus_message_get_sender(signal), *name;
+	struct client *client;
+
+	/* sd-bus lets a signal that a client sent straight to us pass for one of the broker. */
+	if (!sender || strcmp(sender, BROKER) != 0 || sd_bus_message_read(signal, "s", &name) <= 0)
+		return 0;
+	client = client_find(name);
+	if (client)
+		client_drop(client);
 	return 0;
+}
+
+/* If the broker refuses the match, sd-bus closes the connection: no client leaves unnoticed. */
+int clients_watch(sd_bus *bus)
+{
+	return sd_bus_add_match_async(bus, NULL,
+				      "type='signal',sender='" BROKER
+				      "',member='NameOwnerChanged',arg2=''",
+				      on_gone, NULL, NULL);
+}
+
+/* Looked up only once, since the name service may block. */
+static bool is_the_group(gid_t gid)
+{
+	static gid_t wanted;
+	static bool found;
+
+	if (!found) {
+		const struct group *group = getgrnam(GROUP);
+
+		found = group;
+		wanted = group ? group->gr_gid : 0;
+	}
+	return found && gid == wanted;
 }
 
 static bool has_group(sd_bus_message *reply)
 {
-	const struct group *group = getgrnam(manager_config()->group);
 	bool found = false;
 	uint32_t gid;
 
@@ -89,7 +123,7 @@ static bool has_group(sd_bus_message *reply)
 		return false;
 	sd_bus_message_enter_container(reply, 'a', "u");
 	while (sd_bus_message_read(reply, "u", &gid) > 0)
-		found = found || (group && gid == group->gr_gid);
+		found = found || is_the_group(gid);
 	sd_bus_message_exit_container(reply);
 	sd_bus_message_exit_container(reply);
 	return found;
@@ -108,8 +142,8 @@ static void read_credentials(sd_bus_message *reply, struct client *client)
 		    sd_bus_message_read(reply, "v", "u", &uid) > 0) {
 			client->uid = uid;
 			client->may_act |= uid == 0 || uid == geteuid();
-		} else if (strcmp(key, "UnixGroupIDs") == 0) {
-			client->may_act |= has_group(reply);
+		} else if (strcmp(key, "UnixGroupIDs") == 0 && !client->may_act) {
+			client->may_act = has_group(reply);
 		} else {
 			sd_bus_message_skip(reply, "v");
 		}
@@ -119,9 +153,11 @@ static void read_credentials(sd_bus_message *reply, struct client *client)
 
 static int on_credentials(sd_bus_message *reply, void *data, sd_bus_error *error)
 {
+	const char *sender = sd_bus_message_get_sender(reply);
 	struct client *client = data;
 
-	if (sd_bus_message_is_method_error(reply, NULL)) {
+	/* sd-bus matches a reply by its serial number alone. */
+	if (sd_bus_message_is_method_error(reply, NULL) || !sender || strcmp(sender, BROKER) != 0) {
 		client_drop(client);
 		return 0;
 	}
@@ -135,43 +171,17 @@ static int on_credentials(sd_bus_message *reply, void *data, sd_bus_error *error
 	return 0;
 }
 
-/* A client that could leave unnoticed must not move anything. */
-static int on_watching(sd_bus_message *reply, void *data, sd_bus_error *error)
-{
-	struct client *client = data;
-
-	if (!sd_bus_message_is_method_error(reply, NULL))
-		return 0;
-	for (unsigned int i = 0; i < client->held_count; i++)
-		call_refuse(client->held[i],
-			    fail(-E2BIG, "linmotd has too many clients; close some"));
-	client_drop(client);
-	return 0;
-}
-
 /* The broker answers in order, so a client that leaves fails the query or trips the watch. */
-static struct client *client_new(sd_bus_message *message)
+static struct client *client_new(sd_bus *bus, const char *name)
 {
-	const char *name = sd_bus_message_get_sender(message);
-	sd_bus *bus = sd_bus_message_get_bus(message);
-	struct client *client;
-	char match[512];
+	struct client *client = name ? calloc(1, sizeof(*client) + strlen(name) + 1) : NULL;
 
-	client = name ? calloc(1, sizeof(*client)) : NULL;
 	if (!client)
 		return NULL;
-	client->name = strdup(name);
-	if (!client->name) {
-		free(client);
-		return NULL;
-	}
+	strcpy(client->name, name);
 	client->uid = (uid_t)-1;
 	LIST_INSERT_HEAD(&clients, client, entry);
-	snprintf(match, sizeof(match),
-		 "type='signal',sender='" BROKER "',member='NameOwnerChanged',arg0='%s',arg2=''",
-		 name);
-	if (sd_bus_add_match_async(bus, &client->watch, match, on_gone, on_watching, client) < 0 ||
-	    sd_bus_call_method_async(bus, &client->query, BROKER, BROKER_PATH, BROKER,
+	if (sd_bus_call_method_async(bus, &client->query, BROKER, BROKER_PATH, BROKER,
 				     "GetConnectionCredentials", on_credentials, client, "s",
 				     name) < 0) {
 		client_drop(client);
@@ -180,36 +190,62 @@ static struct client *client_new(sd_bus_message *message)
 	return client;
 }
 
-int client_screen(sd_bus_message *message)
+static bool is_open(sd_bus_message *message)
 {
-	struct client *client;
-
 	for (size_t i = 0; i < ARRAY_SIZE(open_methods); i++)
 		if (sd_bus_message_is_method_call(message, open_methods[i].interface,
 						  open_methods[i].member) > 0)
-			return 0;
+			return true;
+	return false;
+}
 
-	client = client_find(message) ?: client_new(message);
-	if (!client)
-		return call_refuse(message, -ENOMEM);
-	if (client->known && client->may_act)
-		return 0;
-	if (client->known)
-		return call_refuse(
-			message,
-			fail(-EACCES,
-			     "only members of the group %s may do this; join it, and log in again",
-			     manager_config()->group));
-	if (client->held_count == HELD_MAX)
-		return call_refuse(message,
-				   fail(-E2BIG, "too many calls at once; wait for replies"));
-	client->held[client->held_count++] = sd_bus_message_ref(message);
-	return 1;
+static int take_allowance(uid_t uid)
+{
+	uint64_t *whole_us = &allowance_whole_us[uid % ARRAY_SIZE(allowance_whole_us)];
+	uint64_t now_us = task_now_us();
+
+	if (*whole_us >= now_us + READS_BURST * READ_US)
+		return fail(-E2BIG, "too many calls; keep to %d a second, or join the group " GROUP,
+			    READS_PER_S);
+	*whole_us = MAX(*whole_us, now_us) + READ_US;
+	return 0;
+}
+
+static int check_stranger(const struct client *client, sd_bus_message *message)
+{
+	if (is_open(message))
+		return take_allowance(client->uid);
+	return fail(-EACCES,
+		    "only members of the group " GROUP " may do this; join it, and log in again");
+}
+
+int client_screen(sd_bus_message *message)
+{
+	const char *name = sd_bus_message_get_sender(message);
+	struct client *client;
+	int ret = 0;
+
+	/* The broker limits only the calls that await a reply, and a read without one is useless. */
+	if (!sd_bus_message_get_expect_reply(message) && is_open(message))
+		return 1;
+
+	client = client_find(name) ?: client_new(sd_bus_message_get_bus(message), name);
+	if (!client) {
+		ret = fail(-ENOMEM, "%m");
+	} else if (client->known) {
+		ret = client->may_act ? 0 : check_stranger(client, message);
+	} else if (client->held_count == HELD_MAX) {
+		ret = fail(-E2BIG, "too many calls at once; wait for replies");
+	} else {
+		client->held[client->held_count++] = sd_bus_message_ref(message);
+		return 1;
+	}
+	return ret < 0 ? call_refuse(message, ret) : 0;
 }
 
 int client_user(sd_bus_message *message, uid_t *uid)
 {
-	const struct client *client = client_find(message);
+	const struct client *client = client_find(sd_bus_message_get_sender(message));
 
 	if (!client || !client->may_act)
 		return -EACCES;

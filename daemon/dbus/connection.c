@@ -73,6 +73,8 @@ static int connect_bus(void)
 	if (ret >= 0)
 		ret = sd_bus_add_filter(connection.bus, NULL, on_message, NULL);
 	if (ret >= 0)
+		ret = clients_watch(connection.bus);
+	if (ret >= 0)
 		ret = objects_register(connection.bus);
 	if (ret >= 0)
 		ret = sd_bus_attach_event(connection.bus, task_loop(), SD_EVENT_PRIORITY_NORMAL);
