@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sysexits.h>
 #include <systemd/sd-daemon.h>
 
 #include "common/escape.h"
@@ -71,14 +72,11 @@ static void stop(void)
 		manager_release();
 }
 
-static int serve(const char *path)
+/* This and summarize() take the reference to @config. */
+static int serve(struct config *config)
 {
-	struct config *config;
-	int ret = config_load(path, &config);
+	int ret = watch_signals() ?: manager_start(config) ?: dbus_open();
 
-	if (ret < 0)
-		return ret;
-	ret = watch_signals() ?: manager_start(config) ?: dbus_open();
 	config_unref(config);
 	if (ret < 0)
 		return ret;
@@ -89,22 +87,18 @@ static int serve(const char *path)
 	return ret;
 }
 
-static int check(const char *path)
+static int summarize(struct config *config)
 {
 	const struct drive_config *drive;
 	unsigned int buses = 0, drives = 0;
 	const struct bus_config *bus;
-	struct config *config;
-	int ret = config_load(path, &config);
 
-	if (ret < 0)
-		return ret;
 	STAILQ_FOREACH(bus, &config->buses, entry) {
 		buses++;
 		STAILQ_FOREACH(drive, &bus->drives, entry)
 			drives++;
 	}
-	linmot_escape_print(stdout, path);
+	linmot_escape_print(stdout, config->path);
 	printf(": valid, with %u bus%s and %u drive%s\n", buses, buses == 1 ? "" : "es", drives,
 	       drives == 1 ? "" : "s");
 	config_unref(config);
@@ -122,6 +116,7 @@ int main(int argc, char **argv)
 		{},
 	};
 	const char *path = DEFAULT_CONFIG, *checked = NULL;
+	struct config *config;
 	int option, ret;
 
 	while ((option = getopt_long(argc, argv, "c:vh", options, NULL)) != -1) {
@@ -149,7 +144,12 @@ int main(int argc, char **argv)
 		log_line(LOG_ERR, "'%s' is no option; see `linmotd --help`", argv[optind]);
 		return EXIT_USAGE;
 	}
-	ret = checked ? check(checked) : serve(path);
+	ret = config_load(checked ?: path, &config);
+	if (ret < 0) {
+		log_line(LOG_ERR, "%s", failure_text(ret));
+		return checked ? EXIT_FAILURE : EX_CONFIG;
+	}
+	ret = checked ? summarize(config) : serve(config);
 	if (ret < 0)
 		log_line(LOG_ERR, "%s", failure_text(ret));
 	return ret < 0 ? EXIT_FAILURE : EXIT_SUCCESS;

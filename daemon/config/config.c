@@ -22,7 +22,6 @@
 
 static const struct config_key daemon_keys[] = {
 	{ DAEMON_KEY("version", CONFIG_NUMBER, version), .min = 1, .fallback = "1" },
-	{ DAEMON_KEY("group", CONFIG_STRING, group), .fallback = "linmot" },
 	{},
 };
 
@@ -51,8 +50,8 @@ static const struct config_key drive_keys[] = {
 	{ DRIVE_KEY("queue_slots", CONFIG_NUMBER, queue_slots), .min = 16, .max = 65536 },
 	{ DRIVE_KEY("stop", CONFIG_CHOICE, stop), .choices = stop_modes },
 	{ DRIVE_KEY("stop_timeout", CONFIG_TIME_MS, stop_timeout_ms), .min = 1, .max = 10000 },
-	{ DRIVE_KEY("read_upids", CONFIG_NUMBERS, read_upids), .min = 1, .max = UINT16_MAX },
-	{ DRIVE_KEY("write_upids", CONFIG_NUMBERS, write_upids), .min = 1, .max = UINT16_MAX },
+	{ DRIVE_KEY("read_upids", CONFIG_UPIDS, read_upids) },
+	{ DRIVE_KEY("write_upids", CONFIG_UPIDS, write_upids) },
 	/* The scales of the vendor's 16-bit example: 0.1 mm, 1 mm/s and 0.1 m/s2. */
 	{ DRIVE_KEY("position_step", CONFIG_NUMBER, traits.position_step), .min = 1,
 	  .fallback = "1000" },
@@ -316,6 +315,10 @@ static int read_config(struct config *config, const void *bytes, size_t size)
 	struct config_section *section;
 	const struct bus_config *bus;
 
+	/* A save that failed must not remove every drive. */
+	if (!ret && STAILQ_EMPTY(&config->sections))
+		return fail(-EINVAL, "%s:1: the file is empty; write [linmotd] if no bus is meant",
+			    config->path);
 	STAILQ_FOREACH(section, &config->sections, entry)
 		if (!ret && section->kind == SECTION_BUS)
 			ret = read_bus(config, section);

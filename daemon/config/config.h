@@ -66,7 +66,6 @@ struct config {
 	char *path;
 	char *folder;
 	uint32_t version;
-	char *group;
 	STAILQ_HEAD(, bus_config) buses;
 	STAILQ_HEAD(, config_section) sections;
 };

@@ -56,6 +56,13 @@ static int parse_number(const struct config_key *key, const char *text, uint32_t
 	return ret;
 }
 
+static int parse_upid(const char *text, uint32_t *value)
+{
+	if (linmot_parse_hex(text, UINT16_MAX, value) < 0 || !*value)
+		return fail(-EINVAL, "'%s' is no UPID; give 0x0001 to 0xFFFF", text);
+	return 0;
+}
+
 static int parse_bool(const char *text, bool *value)
 {
 	static const char *const words[] = { "no", "yes", "off", "on", "false", "true", "0", "1" };
@@ -151,6 +158,8 @@ static int parse_list(const struct config_key *key, const char *text, struct con
 				    CONFIG_LIST_MAX);
 		if (key->type == CONFIG_NUMBERS)
 			ret = parse_number(key, word, &list->values[list->count++]);
+		else if (key->type == CONFIG_UPIDS)
+			ret = parse_upid(word, &list->values[list->count++]);
 		else
 			ret = parse_choice(key, word, &list->values[list->count++]);
 		if (ret < 0)
@@ -193,6 +202,7 @@ int config_key_parse(const struct config_key *key, const char *text, const char 
 	case CONFIG_PATH:
 		return parse_string(text, text[0] == '/' ? NULL : folder, member);
 	case CONFIG_NUMBERS:
+	case CONFIG_UPIDS:
 	case CONFIG_CHOICES:
 		return parse_list(key, text, member);
 	case CONFIG_CUSTOM:

@@ -20,6 +20,7 @@ enum config_type {
 	CONFIG_STRING, /* char *, NULL if not given */
 	CONFIG_PATH, /* char *, the same; a relative one starts at the configuration's folder */
 	CONFIG_NUMBERS, /* struct config_list: separated by commas or spaces */
+	CONFIG_UPIDS, /* the same, but always hexadecimal, as linmotctl reads UPIDs */
 	CONFIG_CHOICES, /* struct config_list of indexes in @choices */
 	CONFIG_CUSTOM, /* whatever @parse fills, which holds no pointers */
 };
