@@ -2,6 +2,7 @@
 #include "common/column.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "common/base.h"
 
@@ -80,6 +81,18 @@ size_t linmot_columns_of(const struct linmot_layout *layout,
 		if (layout->input_source[i])
 			describe_channel(&columns[count++], i, layout->input_source[i]);
 	return count;
+}
+
+/* By name, since that is all that crosses D-Bus. */
+bool linmot_column_is_quantity(const struct linmot_column *column)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(leading); i++)
+		if (strcmp(leading[i].name, column->name) == 0)
+			return false;
+	for (size_t i = 0; i < ARRAY_SIZE(fields); i++)
+		if (strcmp(fields[i].column.name, column->name) == 0)
+			return column->decimals;
+	return true;
 }
 
 int32_t linmot_column_value(const struct linmot_column *column, const struct linmot_input *sample)

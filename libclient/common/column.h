@@ -4,6 +4,7 @@
 #define LINMOT_COMMON_COLUMN_H
 
 #include <linux/linmot.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -28,6 +29,9 @@ struct linmot_column {
 /* Fills @columns with those that @layout carries, and returns their number. */
 size_t linmot_columns_of(const struct linmot_layout *layout,
 			 struct linmot_column columns[LINMOT_COLUMNS_MAX]);
+
+/* Whether it is a measure or a channel, and not a word of bits or a code. */
+bool linmot_column_is_quantity(const struct linmot_column *column);
 
 int32_t linmot_column_value(const struct linmot_column *column, const struct linmot_input *sample);
 

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -167,10 +168,51 @@ int ctl_sleep_us(uint64_t time_us)
 	return ctl_poll(NULL, 0, time_us);
 }
 
-uint64_t ctl_now_us(void)
+static uint64_t clock_us(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 	return now.tv_sec * UINT64_C(1000000) + now.tv_nsec / 1000;
+}
+
+uint64_t ctl_now_us(void)
+{
+	return clock_us(CLOCK_MONOTONIC);
+}
+
+uint64_t ctl_realtime_us(void)
+{
+	return clock_us(CLOCK_REALTIME);
+}
+
+char *ctl_format_date(char text[CTL_DATE_SIZE], uint64_t realtime_us)
+{
+	time_t seconds = (time_t)(realtime_us / 1000000);
+	struct tm local = {};
+	long offset_min;
+	size_t length;
+
+	localtime_r(&seconds, &local);
+	offset_min = labs(local.tm_gmtoff) / 60;
+	length = strftime(text, CTL_DATE_SIZE, "%FT%T", &local);
+	snprintf(text + length, CTL_DATE_SIZE - length, ".%03u%c%02ld:%02ld",
+		 (unsigned int)(realtime_us / 1000 % 1000), local.tm_gmtoff < 0 ? '-' : '+',
+		 offset_min / 60, offset_min % 60);
+	return text;
+}
+
+struct ctl_terminal ctl_terminal_size(void)
+{
+	struct winsize window = {};
+
+	ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
+	return (struct ctl_terminal){ window.ws_col > 1 ? window.ws_col : 80, window.ws_row ?: 24 };
+}
+
+bool ctl_terminal_takes_utf8(void)
+{
+	const char *locale = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
+
+	return strcasestr(locale, "UTF-8") || strcasestr(locale, "utf8");
 }

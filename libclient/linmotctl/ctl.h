@@ -13,9 +13,10 @@
 
 #include "common/base.h"
 
-#define CTL_SERVICE  "io.linmotd1"
-#define CTL_PATH     "/io/linmotd1"
-#define CTL_ANY_ARGS 10000
+#define CTL_SERVICE   "io.linmotd1"
+#define CTL_PATH      "/io/linmotd1"
+#define CTL_ANY_ARGS  10000
+#define CTL_DATE_SIZE 64
 
 struct ctl;
 
@@ -64,6 +65,19 @@ int ctl_option_time(struct ctl *ctl, const char *name, uint64_t *time_us);
 
 /* CLOCK_MONOTONIC. */
 uint64_t ctl_now_us(void);
+
+/* CLOCK_REALTIME, and such a time as local ISO 8601 to the millisecond. Returns @text. */
+uint64_t ctl_realtime_us(void);
+char *ctl_format_date(char text[CTL_DATE_SIZE], uint64_t realtime_us);
+
+struct ctl_terminal {
+	unsigned int columns;
+	unsigned int rows;
+};
+
+/* That of the standard output, or else 80 by 24. */
+struct ctl_terminal ctl_terminal_size(void);
+bool ctl_terminal_takes_utf8(void);
 
 /* Sleeps, or returns -EINTR on Ctrl-C. */
 int ctl_sleep_us(uint64_t time_us);
