@@ -92,6 +92,8 @@ struct linmot_drive *linmot_drive_alloc(struct linmot_bus *bus,
 /* link.c: all locked */
 int linmot_link_insert(struct linmot_drive *drive, struct netlink_ext_ack *extack);
 void linmot_link_remove(struct linmot_drive *drive);
+int linmot_link_found(struct linmot_drive *drive, const struct linmot_identity *identity,
+		      struct netlink_ext_ack *extack);
 /* Exchanges @plan for the plan before, which the caller frees. */
 int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 		      struct netlink_ext_ack *extack);

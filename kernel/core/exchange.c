@@ -51,6 +51,8 @@ void linmot_exchange_reset(struct linmot_drive *drive)
 
 	drive->inputs = (struct linmot_inputs){};
 	drive->outputs = (struct linmot_outputs){ .data = drive->plan->idle };
+	if (drive->bus->ops->order_unknown)
+		drive->outputs.data.control_word = 0;
 	memset(drive->frames, 0, sizeof(drive->frames));
 	exchange_outputs_changed(drive);
 }

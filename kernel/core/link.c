@@ -64,6 +64,30 @@ void linmot_drive_found(struct linmot_drive *drive, const struct linmot_identity
 	link_set(drive, LINMOT_LINK_FOUND);
 }
 
+int linmot_link_found(struct linmot_drive *drive, const struct linmot_identity *identity,
+		      struct netlink_ext_ack *extack)
+{
+	struct linmot_bus *bus = drive->bus;
+	int ret;
+
+	if (!bus->ops->drive_found) {
+		NL_SET_ERR_MSG(extack, "the kernel finds the drives of this kind of bus itself");
+		return -EOPNOTSUPP;
+	}
+	if (bus->state != LINMOT_BUS_RUNNING) {
+		NL_SET_ERR_MSG(extack, "the bus is not running");
+		return -ENETDOWN;
+	}
+	if (drive->link != LINMOT_LINK_ABSENT) {
+		NL_SET_ERR_MSG(extack, "the drive has been found already");
+		return -EALREADY;
+	}
+	ret = bus->ops->drive_found(drive, identity, extack);
+	if (!ret)
+		linmot_drive_found(drive, identity);
+	return ret;
+}
+
 int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 		      struct netlink_ext_ack *extack)
 {
@@ -107,6 +131,7 @@ int linmot_link_admit(struct linmot_drive *drive, struct netlink_ext_ack *extack
 			"only a drive that has just reached cyclic exchange can be admitted");
 		return drive->link == LINMOT_LINK_ONLINE ? -EALREADY : -ENOLINK;
 	}
+	linmot_exchange_set_outputs(drive, &drive->plan->idle);
 	linmot_guard_online(drive);
 	link_set(drive, LINMOT_LINK_ONLINE);
 	return 0;

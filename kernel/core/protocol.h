@@ -57,6 +57,8 @@ struct linmot_transfer {
  * @interface_type: ARPHRD_ETHER or ARPHRD_CAN
  * @request_kinds: BIT() of each &enum linmot_request_kind that the protocol carries; the core
  *	does the configuration module
+ * @order_unknown: The byte order is a setting of the drive, under which the idle control word could
+ *	be read as another. Until the drive is admitted it is sent 0 instead.
  * @bus_size: zeroed bytes behind linmot_bus_priv()
  * @drive_size: zeroed bytes behind linmot_drive_priv()
  * @bus_counters: names of the protocol's counters, NULL-terminated; optional
@@ -78,6 +80,8 @@ struct linmot_transfer {
  * @drive_init: May sleep; optional. Parses %LINMOT_A_PARAMS into the drive's own data only.
  * @drive_add: Locked. The address is free among the drives. May refuse, with a static message.
  * @drive_remove: Locked. After @drive_reset; the protocol forgets the drive.
+ * @drive_found: Locked; only where user space finds the drives. It has found this absent one on
+ *	the running bus. May refuse, with a static message.
  * @start_parse: May sleep; optional. Parses %LINMOT_A_PARAMS of a start into @parsed, which has
  *	%LINMOT_START_PARAMS_MAX zeroed bytes. Touches nothing else.
  * @drive_start: Locked. Brings a found drive to cyclic exchange. May refuse, with a static message.
@@ -94,6 +98,7 @@ struct linmot_protocol_ops {
 	u16 node_max;
 	u16 interface_type;
 	u32 request_kinds;
+	bool order_unknown;
 	size_t bus_size;
 	size_t drive_size;
 	const char *const *bus_counters;
@@ -118,6 +123,8 @@ struct linmot_protocol_ops {
 			  struct netlink_ext_ack *extack);
 	int (*drive_add)(struct linmot_drive *drive, struct netlink_ext_ack *extack);
 	void (*drive_remove)(struct linmot_drive *drive);
+	int (*drive_found)(struct linmot_drive *drive, const struct linmot_identity *identity,
+			   struct netlink_ext_ack *extack);
 	int (*start_parse)(void *parsed, const struct nlattr *params,
 			   struct netlink_ext_ack *extack);
 	int (*drive_start)(struct linmot_drive *drive, const struct linmot_frames *frames,

@@ -13,11 +13,6 @@ DEFINE_MUTEX(linmot_config_lock);
 LIST_HEAD(linmot_buses);
 static bool registry_closed;
 
-extern const struct linmot_protocol_ops linmot_powerlink_ops __weak;
-extern const struct linmot_protocol_ops linmot_canopen_ops __weak;
-extern const struct linmot_protocol_ops linmot_devicenet_ops __weak;
-extern const struct linmot_protocol_ops linmot_profinet_ops __weak;
-
 static const struct linmot_protocol_ops *const registry_protocols[] = {
 	[LINMOT_PROTOCOL_POWERLINK] = &linmot_powerlink_ops,
 #if IS_ENABLED(CONFIG_CAN)

@@ -46,6 +46,17 @@ int linmot_nl_bus_scan(struct genl_info *info, struct linmot_bus *bus)
 	return linmot_bus_call(bus, scan_call, info->extack);
 }
 
+static int found_call(struct linmot_drive *drive, void *identity, struct netlink_ext_ack *extack)
+{
+	return linmot_link_found(drive, identity, extack);
+}
+
+int linmot_nl_drive_found(struct genl_info *info, struct linmot_drive *drive)
+{
+	return linmot_nl_drive_call(info, drive, found_call,
+				    nla_data(info->attrs[LINMOT_A_IDENTITY]));
+}
+
 /* The number of elements in an attribute that is an array. */
 static int array_length(struct genl_info *info, const struct nlattr *attr, size_t element)
 {

@@ -48,6 +48,11 @@ POLICY(drive_new_policy) = {
 	[LINMOT_A_PARAMS] = { .type = NLA_NESTED },
 };
 
+POLICY(drive_found_policy) = {
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
+	[LINMOT_A_IDENTITY] = NLA_POLICY_EXACT_LEN(sizeof(struct linmot_identity)),
+};
+
 POLICY(drive_start_policy) = {
 	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_SESSION] = { .type = NLA_U32 },
@@ -102,6 +107,7 @@ static const struct family_command family_commands[] = {
 	[LINMOT_CMD_DRIVE_DROP] = { A(DRIVE), .on_drive = linmot_nl_drive_drop },
 	[LINMOT_CMD_MAILBOX] = { A(DRIVE) | A(COOKIE) | A(REQUEST), .on_drive = linmot_nl_mailbox },
 	[LINMOT_CMD_MAILBOX_CANCEL] = { A(DRIVE), .on_drive = linmot_nl_mailbox_cancel },
+	[LINMOT_CMD_DRIVE_FOUND] = { A(DRIVE) | A(IDENTITY), .on_drive = linmot_nl_drive_found },
 };
 
 static int family_dispatch(const struct family_command *command, struct genl_info *info)
@@ -170,6 +176,7 @@ static const struct genl_ops family_ops[] = {
 	{ COMMAND(DRIVE_DROP, session_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX, mailbox_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX_CANCEL, cancel_policy), .flags = GENL_ADMIN_PERM },
+	{ COMMAND(DRIVE_FOUND, drive_found_policy), .flags = GENL_ADMIN_PERM },
 };
 
 static const struct genl_multicast_group family_groups[] = {

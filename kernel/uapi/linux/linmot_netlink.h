@@ -41,6 +41,8 @@
  *	each request up to the first that failed. It is lost if the socket's buffer is full.
  * @LINMOT_CMD_EVENT: from the kernel to %LINMOT_GENL_GROUP_EVENTS: EVENT, BUS, [DRIVE], CYCLE,
  *	and what &enum linmot_event lists
+ * @LINMOT_CMD_DRIVE_FOUND: DRIVE, IDENTITY. From %LINMOT_LINK_ABSENT to %LINMOT_LINK_FOUND, on a bus
+ *	whose drives user space finds. EAGAIN while the drive's own supervision has yet to trip.
  */
 enum linmot_cmd {
 	LINMOT_CMD_UNSPEC,
@@ -59,6 +61,7 @@ enum linmot_cmd {
 	LINMOT_CMD_MAILBOX_CANCEL,
 	LINMOT_CMD_MAILBOX_DONE,
 	LINMOT_CMD_EVENT,
+	LINMOT_CMD_DRIVE_FOUND,
 };
 
 enum linmot_attr {
