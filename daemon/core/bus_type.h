@@ -57,6 +57,8 @@ struct bus_type {
 	 */
 	int (*setup_interface)(struct bus *bus);
 
+	/* As extension.changed: for a bus whose drives the daemon has to find. Not in a task. */
+	void (*changed)(struct drive *drive);
 	/* Checks drive.identity and sets drive.model and the like. It writes nothing to the drive. */
 	int (*identify)(struct drive *drive);
 	/* Sets the drive up and fills @map. */

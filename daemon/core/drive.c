@@ -141,6 +141,8 @@ void drive_remove(struct drive *drive)
 void drive_notify(struct drive *drive)
 {
 	condition_signal(&drive->changed);
+	if (drive->bus->type->changed)
+		drive->bus->type->changed(drive);
 	for (size_t i = 0; extensions[i]; i++)
 		if (extensions[i]->changed)
 			extensions[i]->changed(drive);

@@ -3,6 +3,7 @@
 #include "bus/canopen/canopen.h"
 #include "bus/devicenet/devicenet.h"
 #include "bus/powerlink/powerlink.h"
+#include "bus/profinet/profinet.h"
 #include "core/bus_type.h"
 #include "core/extension.h"
 #include "dialects/dialect.h"
@@ -14,6 +15,7 @@ const struct bus_type *const bus_types[] = {
 	&powerlink_bus_type,
 	&canopen_bus_type,
 	&devicenet_bus_type,
+	&profinet_bus_type,
 	NULL,
 };
 
@@ -28,5 +30,6 @@ const struct extension *const extensions[] = {
 	&objects_extension,
 	&motion_extension,
 	&group_extension,
+	&profinet_extension,
 	NULL,
 };
