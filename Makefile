@@ -15,7 +15,8 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .SECONDARY:
 
 Q := $(if $(V),,@)
-say = $(if $(V),,@printf '  %-7s %s\n' $(1) $(patsubst $(O)/%,%,$(2)))
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(V)$(SILENT),,@printf '  %-7s %s\n' $(1) $(patsubst $(O)/%,%,$(2)))
 
 export CCACHE_NOHASHDIR := 1
 CCACHE ?= $(shell command -v ccache)

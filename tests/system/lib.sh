@@ -88,7 +88,7 @@ cases_of() {
 			# shellcheck disable=SC2053 # It is a pattern.
 			[[ ${name#"$prefix"} != $glob && $name != $glob ]] || declare -F "$name"
 		done
-	done | sort -unk 2 | cut -d ' ' -f 1
+	done | sort -u | sort -snk 2 | cut -d ' ' -f 1
 }
 
 # strictly COMMAND...: ends the shell, and names the line, at the first command that fails.

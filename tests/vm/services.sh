@@ -168,17 +168,17 @@ wait_online() {
 	linmotctl wait "$@" --timeout 30s || fail "$(tail -n 10 $DAEMON_LOG)"
 }
 
-# start_demo [BUS...]: the buses of tests/vm/demo.d, all by default. Each file there sets up a link
-# and a simulator, adds to the configuration and appends its drives' names to demo_drives.
+# start_demo [BUS...]: the buses of tests/vm/demo.d, all by default, or files like them. Each sets up
+# a link and a simulator, adds to the configuration and appends its drives' names to demo_drives.
 # shellcheck disable=SC2120
 start_demo() {
 	local bus demo_drives=() dir=$LINMOT_TOP/tests/vm/demo.d
 
 	[ $# -gt 0 ] || set -- "$dir"/*.sh
 	for bus; do
-		bus=${bus##*/}
+		[[ $bus = /* ]] || bus=$dir/$bus.sh
 		# shellcheck source=/dev/null
-		. "$dir/${bus%.sh}.sh"
+		. "$bus"
 	done
 	start_daemon
 	wait_online "${demo_drives[@]}"
