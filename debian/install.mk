@@ -15,8 +15,18 @@ policydir ?= $(if $(filter /usr,$(PREFIX)),$(datadir),$(sysconfdir))/dbus-1/syst
 docdir ?= $(datadir)/doc/linmot
 moduledir := $(PREFIX)/src/linmot-$(VERSION)
 
-FILL_IN := sed $(foreach name,VERSION PREFIX bindir sbindir libdir includedir sysconfdir, \
-	-e 's|@$(name)@|$($(name))|g')
+FILL_IN := sed $(foreach name,VERSION PREFIX bindir sbindir libdir includedir sysconfdir \
+	datadir docdir, -e 's|@$(name)@|$($(name))|g')
+
+MAN_PAGES := $(wildcard docs/man/*.[18]) $(O)/man/linmotd.conf.5
+KEY_PAGES := $(wildcard $(patsubst %,docs/%.md,configuration services powerlink canopen devicenet \
+	profinet))
+
+all: $(MAN_PAGES)
+
+$(O)/man/linmotd.conf.5: docs/man/keys.awk $(KEY_PAGES) docs/man/linmotd.conf.5.in
+	$(call say,MAN,$@)
+	$(Q)mkdir -p $(@D) && awk -f $^ >$@
 
 # An entry is HOW:SOURCE:TARGET. $(call into,HOW,FOLDER,FILES) keeps each file's name, and
 # $(call tree,HOW,FOLDER,BASE,FILES) its path below BASE.
@@ -43,7 +53,8 @@ MANIFEST = \
 	data:udev/sysusers.conf:$(PREFIX)/lib/sysusers.d/linmot.conf \
 	data:udev/modules-load.conf:$(PREFIX)/lib/modules-load.d/linmot.conf \
 	data:libclient/linmotctl/linmotctl.bash:$(datadir)/bash-completion/completions/linmotctl \
-	$(foreach n,1 5 8,$(call into,text,$(datadir)/man/man$(n),$(wildcard docs/man/*.$(n)))) \
+	$(foreach n,1 5 8,$(call into,text,$(datadir)/man/man$(n),$(filter %.$(n),$(MAN_PAGES)))) \
+	$(call tree,data,$(docdir),,$(wildcard README.md docs/*.md docs/*.svg)) \
 	$(call into,data,$(docdir)/examples,$(wildcard libclient/examples/*.c))
 
 install_program = install -D -m 755 $(1) $(2)
@@ -65,7 +76,7 @@ field = $(word $(1),$(subst :, ,$(entry)))
 for_manifest = $(foreach entry,$(MANIFEST),$(Q)$(call $(if $(value $(1)_$(call field,1)), \
 	$(1)_$(call field,1),$(1)_any),$(call field,2),'$(DESTDIR)$(call field,3)')$(newline))
 
-.PHONY: install uninstall install-module deb test-deb
+.PHONY: install uninstall install-module deb test-deb man-update
 
 install: all ## all but linmot.ko, whose source is left for DKMS; PREFIX=, DESTDIR=
 	$(call for_manifest,install)
@@ -77,6 +88,10 @@ uninstall: ## remove what install put there
 
 install-module: module ## linmot.ko for the running kernel, or for KDIR, without DKMS
 	$(Q)$(MAKE) -s -C $(O)/module/host M=linmot INSTALL_MOD_PATH='$(DESTDIR)' modules_install
+
+man-update: $(O)/bin/linmotctl ## copy linmotctl's help into its manual page
+	$(Q)docs/man/update-commands $< <docs/man/linmotctl.1 >$(O)/linmotctl.1
+	$(Q)mv $(O)/linmotctl.1 docs/man
 
 deb: ## Debian packages, in build/deb
 	$(Q)tests/vm/packages build deb
