@@ -93,6 +93,12 @@ static int raise_error(const struct request *request)
 
 	if (sim_parse_int(request->argv[0], 1, UINT8_MAX, &code))
 		return -EINVAL;
+	if (request->argc > 1) {
+		static char texts[UINT8_MAX + 1][33];
+
+		snprintf(texts[code], sizeof(texts[code]), "%s", request->argv[1]);
+		sim_drive_name_error(request->drive, (uint8_t)code, texts[code]);
+	}
 	sim_drive_error(request->drive,
 			code < FIRST_INTERFACE_ERROR ? SIM_SOURCE_MC : SIM_SOURCE_INTERFACE,
 			(uint8_t)code);
@@ -201,7 +207,7 @@ static const struct verb {
 	{ "power-cycle", power_cycle, 0, 0, "" },
 	{ "swap", swap, 1, SIM_REQUEST_WORDS, "MODEL [OPTION...]" },
 	{ "set", set, 1, SIM_REQUEST_WORDS, "OPTION..." },
-	{ "error", raise_error, 1, 1, "CODE (1 to 0xFF)" },
+	{ "error", raise_error, 1, 2, "CODE (1 to 0xFF) [TEXT]" },
 	{ "warn", warn, 1, 1, "BITS (0 to 0xFFFF)" },
 	{ "trigger", trigger, 1, 1, "0|1" },
 	{ "fault", fault, 1, SIM_REQUEST_WORDS, "NAME [SETTING...]" },
