@@ -132,10 +132,23 @@ static bool copy_unit(struct linmot_csv_column *column, const char *in)
 			return false;
 		if (*in != ' ')
 			column->unit[length++] = micro ? 'u' : (char)tolower((unsigned char)*in);
+		else if (length && isalpha((unsigned char)in[-1]) && isalpha((unsigned char)in[1]))
+			column->unit[length++] = '_';
 		in += micro;
 	}
 	column->unit[length] = '\0';
 	return true;
+}
+
+/* m_s is m/s. */
+static bool same_unit(const struct linmot_csv_column *one, const struct linmot_csv_column *other)
+{
+	const char *a = one->unit, *b = other->unit;
+
+	for (; *a && *b; a++, b++)
+		if (*a != *b && !(strchr("_/", *a) && strchr("_/", *b)))
+			return false;
+	return *a == *b;
 }
 
 static bool match_header(struct linmot_csv_column *column, const char *cell)
@@ -188,6 +201,38 @@ static int take_header(struct reader *reader)
 	return 1;
 }
 
+/* Measuring tools put the units in a row of their own. One that contradicts the header is data. */
+static void take_units(struct reader *reader)
+{
+	struct linmot_csv_column *columns = reader->csv->columns, found[LINMOT_CSV_CELLS_MAX];
+	struct cursor at = reader->body;
+	bool any = false;
+
+	if (next_row(reader, &at) <= 0)
+		return;
+	for (size_t i = 0; i < reader->csv->column_count; i++) {
+		int cell = reader->cell_of[i];
+
+		found[i] = (struct linmot_csv_column){};
+		if (cell < 0 || (size_t)cell >= reader->row.count)
+			continue;
+		if (!copy_unit(&found[i], reader->row.cells[cell]))
+			return;
+		if (found[i].unit[0] &&
+		    (columns[i].unit[0] ? !same_unit(&found[i], &columns[i]) :
+					  !islower((unsigned char)found[i].unit[0])))
+			return;
+		any |= found[i].unit[0];
+	}
+	if (!any)
+		return;
+
+	for (size_t i = 0; i < reader->csv->column_count; i++)
+		if (found[i].unit[0])
+			memcpy(columns[i].unit, found[i].unit, sizeof(found[i].unit));
+	reader->body = at;
+}
+
 static int find_header(struct reader *reader, const char *data)
 {
 	struct cursor line = { data, 1 };
@@ -202,6 +247,8 @@ static int find_header(struct reader *reader, const char *data)
 			if (read_row(&reader->body, &reader->row, NULL))
 				continue;
 			found = take_header(reader);
+			if (found > 0)
+				take_units(reader);
 			if (found)
 				return found < 0 ? found : 0;
 		}
@@ -303,6 +350,16 @@ static int survey(struct reader *reader)
 	return ret;
 }
 
+/* A spreadsheet's cell format may repeat the column's unit after each number. */
+static void cut_unit(char *cell, const struct linmot_csv_column *column)
+{
+	char *blank = strrchr(cell, ' ');
+	struct linmot_csv_column found;
+
+	if (blank && column->unit[0] && copy_unit(&found, blank) && same_unit(&found, column))
+		*blank = '\0';
+}
+
 static int read_number(struct reader *reader, int index, double *value)
 {
 	const char *cell = reader->row.cells[index], *in = cell;
@@ -355,10 +412,13 @@ static int fill(struct reader *reader)
 
 	for (size_t row = 0; next_row(reader, &at) > 0; row++) {
 		csv->lines[row] = reader->row.line;
-		for (size_t i = 0; i < csv->column_count; i++)
-			if (csv->columns[i].values &&
-			    read_number(reader, reader->cell_of[i], &csv->columns[i].values[row]))
+		for (size_t i = 0; i < csv->column_count; i++) {
+			if (!csv->columns[i].values)
+				continue;
+			cut_unit(reader->row.cells[reader->cell_of[i]], &csv->columns[i]);
+			if (read_number(reader, reader->cell_of[i], &csv->columns[i].values[row]))
 				return -EINVAL;
+		}
 	}
 	return 0;
 }
@@ -366,7 +426,7 @@ static int fill(struct reader *reader)
 int linmot_csv_read(struct linmot_csv *csv, const struct linmot_text *text,
 		    struct linmot_problem *problem)
 {
-	struct reader reader = { .csv = csv, .problem = problem };
+	struct reader reader = { .csv = csv, .problem = problem, .body = { text->data } };
 	int err;
 
 	csv->rows = 0;

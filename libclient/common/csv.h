@@ -32,8 +32,9 @@ struct linmot_csv {
 
 /*
  * Takes commas, semicolons, tabs or bars between cells, quotes, a decimal point or comma, marks
- * between thousands, title lines, empty rows and lines that start with '#'. A number that could be
- * read in two ways is refused. Returns 0, -ENOMEM, or -EINVAL with @problem.
+ * between thousands, title lines, a row of units, empty rows and lines that start with '#'. A number
+ * that could be read in two ways is refused.
+ * Returns 0, -ENOMEM, or -EINVAL with @problem.
  */
 int linmot_csv_read(struct linmot_csv *csv, const struct linmot_text *text,
 		    struct linmot_problem *problem);

@@ -45,6 +45,8 @@ static void test_forms_read_alike(void **state)
 		"\"time_ms\",\"position_mm\"\n\"0\",\"-1,5\"\n\"2,5\",\"0\"\n\"5\",\"1234,5\"\n",
 		"time_ms,position_mm,,\n0,-1.5,,\n# half way\n2.5,+0\n5,\"1,234.5\"\n",
 		"note,position/\xb5m,t in s\n\"a, \"\"b\"\"\nc\",-1500,0\n,0,2.5e-3\nend,1'234'500,.005\n",
+		"Time;Position\n[ms];[mm]\n0;-1,5\n2,5;0\n5;1234,5\n",
+		"Time Ms,Position Mm\nms,mm\n0 ms,-1.5 mm\n2.5 ms,0\n5,1234.5 mm\n",
 		"# time_us,position_m\n1000,-0.0015\n3500,0\n6000,1.2345\n",
 	};
 	static const int32_t points[] = { -15000, 0, 12345000 };
@@ -91,6 +93,8 @@ static void test_refusals_name_line_and_cause(void **state)
 	assert_refused(HEAD "-1e308,0\n1e308,0\n", "line 3: ");
 	assert_refused(HEAD "0,0\n1,", "line 3: no value for position");
 	assert_refused(HEAD "0,0\n1,\"2", "line 3: a quote is never closed");
+	assert_refused(HEAD "s,mm\n0,0\n1,1\n", "line 2: 's' is not a number");
+	assert_refused(HEAD "0,0\n1,1 m\n", "line 3: '1 m' is not a number");
 	assert_refused(HEAD "0,0\n1,nan\n", "line 3: 'nan' is not a number");
 	assert_refused(HEAD "0,0\n1,1\n#N/A,2\n", "line 4: '#N/A' is not a number");
 	assert_refused(HEAD "0,0\n0,5,1,5\n", "line 3: 4 cells under a header of 2");
