@@ -11,6 +11,8 @@
 
 #include "common/file.h"
 
+#define TEMPORARY_SIZE (PATH_MAX + 32)
+
 int linmot_file_read_fd(int fd, size_t limit, void **bytes, size_t *size)
 {
 	size_t used = 0, room = 0;
@@ -92,23 +94,36 @@ static int sync_folder(const char *path)
 	return err;
 }
 
-static int replace(const char *path, mode_t mode, const void *bytes, size_t size)
+/* Not mkstemp(), whose mode ignores the umask, which threads cannot read without a race. */
+static int create_temporary(const char *folder, mode_t mode, char path[TEMPORARY_SIZE])
 {
-	char copy[PATH_MAX], temporary[PATH_MAX + sizeof("/.linmot-XXXXXX")];
+	unsigned int attempt = 0;
+	int fd;
+
+	do {
+		snprintf(path, TEMPORARY_SIZE, "%s/.linmot-%d-%u", folder, gettid(), attempt++);
+		fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+	} while (fd < 0 && errno == EEXIST);
+	return fd < 0 ? -errno : fd;
+}
+
+/* @old is NULL for a new file. */
+static int replace(const char *path, const struct stat *old, const void *bytes, size_t size)
+{
+	char copy[PATH_MAX], temporary[TEMPORARY_SIZE];
 	const char *folder;
 	int err, fd;
 
 	if (snprintf(copy, sizeof(copy), "%s", path) >= (int)sizeof(copy))
 		return -ENAMETOOLONG;
 	folder = dirname(copy);
-	snprintf(temporary, sizeof(temporary), "%s/.linmot-XXXXXX", folder);
-	fd = mkostemp(temporary, O_CLOEXEC);
+	fd = create_temporary(folder, old ? 0600 : 0666, temporary);
 	if (fd < 0)
-		return -errno;
+		return fd;
 
 	err = write_all(fd, bytes, size);
 	/* A memory stick's FAT has no modes, and says so with EPERM. */
-	if (!err && ((fchmod(fd, mode) && errno != EPERM) || fsync(fd)))
+	if (!err && ((old && fchmod(fd, old->st_mode & 0777) && errno != EPERM) || fsync(fd)))
 		err = -errno;
 	if (close(fd) && !err)
 		err = -errno;
@@ -125,19 +140,13 @@ int linmot_file_write(const char *path, const void *bytes, size_t size)
 {
 	char target[PATH_MAX];
 	struct stat old;
-	mode_t mask;
 
 	if (!stat(path, &old)) {
 		if (!S_ISREG(old.st_mode))
 			return write_in_place(path, bytes, size);
 		if (!realpath(path, target) || faccessat(AT_FDCWD, target, W_OK, AT_EACCESS))
 			return -errno;
-		return replace(target, old.st_mode & 0777, bytes, size);
+		return replace(target, &old, bytes, size);
 	}
-	if (errno != ENOENT)
-		return -errno;
-
-	mask = umask(0077);
-	umask(mask);
-	return replace(path, 0666 & ~mask, bytes, size);
+	return errno == ENOENT ? replace(path, NULL, bytes, size) : -errno;
 }
