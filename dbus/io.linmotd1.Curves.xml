@@ -11,9 +11,9 @@
     is an io.linmotd1.Job, whose Wait returns the results.
   -->
   <interface name="io.linmotd1.Curves">
-    <!-- ID, name, kind, length and number of points. -->
+    <!-- Result: "curves" (a(qssuu)), each an ID, name, kind, length and number of points. -->
     <method name="List">
-      <arg name="curves" type="a(qssuu)" direction="out"/>
+      <arg name="job" type="o" direction="out"/>
     </method>
     <!-- Results: "name" (s), "kind" (s), "length" (u) and "points" (ai). -->
     <method name="Read">

@@ -19,7 +19,10 @@
       <arg name="occurred" type="u" direction="out"/>
       <arg name="entries" type="a(tqsss)" direction="out"/>
     </method>
-    <!-- Sets ROM values, which apply from the next reset. "" is all layers but the interface. -->
+    <!--
+      Sets ROM values, which apply from the next reset. "" is all layers but the interface. Results:
+      "kept" (s), the path of a backup of the old values on the daemon's host, and "notes" (as).
+    -->
     <method name="LoadDefaults">
       <arg name="layer" type="s" direction="in"/>
       <arg name="job" type="o" direction="out"/>
@@ -33,8 +36,8 @@
     <method name="StartSoftware"/>
     <!--
       What this drive offers on its bus, once it has been found: "parameters", "parameter-limits",
-      "parameter-list", "curves", "command-table", "error-log", "defaults", "reset", "stop-
-      software", "start-software" and "objects". The others fail with NotSupported.
+      "parameter-list", "curves", "command-table", "error-log", "defaults", "reset",
+      "stop-software", "start-software" and "objects". The others fail with NotSupported.
     -->
     <property name="Services" type="as" access="read"/>
     <!--

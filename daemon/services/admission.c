@@ -9,8 +9,7 @@
 #include "formats/input.h"
 #include "formats/pvl.h"
 #include "services/backup.h"
-#include "services/curves.h"
-#include "services/flash.h"
+#include "services/recovery.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/system.h"
@@ -52,15 +51,17 @@ static int check(const struct drive_config *config)
 		     0;
 }
 
-/* Neither failure is a reason to keep a drive offline: the next use of its curves tries again. */
+/* A failure is no reason to keep a drive offline. */
 static int recover(struct drive *drive)
 {
-	int err = flash_recover(drive) ?: curves_recover(drive);
+	int err = recovery_run(drive);
 
 	if (err == -EAGAIN || err == -ECANCELED || err == -ENOLINK)
 		return err;
-	if (err)
+	if (err) {
 		log_drive(LOG_WARNING, drive, "%s", failure_text(err));
+		recovery_start(drive);
+	}
 	return 0;
 }
 
@@ -134,17 +135,6 @@ static int admit(struct drive *drive)
 	return err;
 }
 
-static void recover_adopted(void *data)
-{
-	struct drive *drive = data;
-
-	if (!drive_lock(drive)) {
-		recover(drive);
-		drive_unlock(drive);
-	}
-	drive_unref(drive);
-}
-
 /* A drive that an earlier daemon brought online is not admitted again. */
 static void changed(struct drive *drive)
 {
@@ -153,11 +143,7 @@ static void changed(struct drive *drive)
 	if (state->recovery_tried || drive->removed || drive->link != LINMOT_LINK_ONLINE)
 		return;
 	state->recovery_tried = true;
-	if ((state_has(drive, STATE_SOFTWARE_STOPPED) || state_has(drive, STATE_CURVE_JOURNAL)) &&
-	    task_start(NULL, drive, recover_adopted, drive_ref(drive))) {
-		state->recovery_tried = false;
-		drive_unref(drive);
-	}
+	recovery_start(drive);
 }
 
 const struct extension services_extension = {

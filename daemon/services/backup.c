@@ -12,15 +12,22 @@
 
 #define USAGE_SETTING (USAGE_ROM_READ | USAGE_ROM_WRITE)
 
+struct setup *backup_new(const struct drive *drive)
+{
+	struct setup *backup = setup_new();
+
+	if (!backup)
+		return NULL;
+	backup->is_backup = true;
+	snprintf(backup->model, sizeof(backup->model), "%s", drive->model.name);
+	snprintf(backup->serial, sizeof(backup->serial), "%s", drive->model.serial);
+	return backup;
+}
+
 int backup_begin(struct drive *drive, struct setup **backup)
 {
-	*backup = setup_new();
-	if (!*backup)
-		return -ENOMEM;
-	(*backup)->is_backup = true;
-	snprintf((*backup)->model, sizeof((*backup)->model), "%s", drive->model.name);
-	snprintf((*backup)->serial, sizeof((*backup)->serial), "%s", drive->model.serial);
-	return system_read_trees(drive, (*backup)->trees);
+	*backup = backup_new(drive);
+	return *backup ? system_read_trees(drive, (*backup)->trees) : -ENOMEM;
 }
 
 int backup_add_parameter(const struct drive *drive, struct setup *backup, uint16_t upid,
@@ -54,14 +61,16 @@ static int take_listed(struct drive *drive, struct setup *backup)
 		if (item->status == STATUS_WRONG_TYPE)
 			continue;
 		if (item->status)
-			err = op_fail(
-				&(struct op){ OP_READ_ROM, item->upid, .status = item->status });
+			err = notes_add(&backup->gaps,
+					"the drive lists UPID %04Xh, but refuses to read it",
+					item->upid);
 		else
 			err = backup_add_parameter(drive, backup, item->upid, LAYER_UNKNOWN,
 						   item->value);
 	}
 	free(list.items);
-	backup->complete |= PART_PARAMETERS;
+	if (!backup->gaps.count)
+		backup->complete |= PART_PARAMETERS;
 	return err;
 }
 
@@ -99,13 +108,14 @@ static int take_named(struct drive *drive, const struct setup *like, struct setu
 			err = take_if_present(drive, backup, upid + i, LAYER_UNKNOWN);
 	}
 
-	return err   ?:
-		       notes_add(
-			       &backup->gaps,
-			       "%s cannot list its UPIDs, so all parameters are missing but %zu: those known by name%s",
-			       dialect_of(drive)->title, backup->parameter_count,
-			       like ? " or from the given file" :
-				      "; to cover more, name a PVL file that lists them (--like)");
+	if (err)
+		return err;
+	return notes_add(
+		&backup->gaps,
+		"%s cannot list its UPIDs, so only %zu parameters are covered: those known by name%s",
+		dialect_of(drive)->title, backup->parameter_count,
+		like ? " or from the given file" :
+		       "; to cover more, name a PVL file that lists them (--like)");
 }
 
 static int take_curves(struct drive *drive, struct setup *backup)
@@ -133,28 +143,28 @@ static int take_table(struct drive *drive, struct setup *backup)
 	return err;
 }
 
-int backup_take(struct drive *drive, const struct setup *like, struct setup **result)
+int backup_take_parameters(struct drive *drive, const struct setup *like, struct setup **backup)
 {
-	__autosetup struct setup *backup = NULL;
-	int err = drive_must(drive, OP_READ_ROM) ?: backup_begin(drive, &backup);
+	int err = drive_must(drive, OP_READ_ROM) ?: backup_begin(drive, backup);
 
 	if (err)
 		return err;
-	err = drive_can(drive, OP_LIST_START) ? take_listed(drive, backup) :
-						take_named(drive, like, backup);
-	err = err ?: setup_sort(backup);
+	err = drive_can(drive, OP_LIST_START) ? take_listed(drive, *backup) :
+						take_named(drive, like, *backup);
+	return err ?: setup_sort(*backup);
+}
+
+int backup_take(struct drive *drive, const struct setup *like, struct setup **backup)
+{
+	int err = backup_take_parameters(drive, like, backup);
+
 	if (!err && drive_can(drive, OP_CURVE_GET))
-		err = take_curves(drive, backup);
+		err = take_curves(drive, *backup);
 	if (!err && drive_can(drive, OP_TABLE_GET))
-		err = take_table(drive, backup);
+		err = take_table(drive, *backup);
 	if (!err && like && like->foreign) {
-		backup->foreign = strdup(like->foreign);
-		err = backup->foreign ? 0 : -ENOMEM;
+		(*backup)->foreign = strdup(like->foreign);
+		err = (*backup)->foreign ? 0 : -ENOMEM;
 	}
-	if (err)
-		return err;
-
-	*result = backup;
-	backup = NULL;
-	return 0;
+	return err;
 }

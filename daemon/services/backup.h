@@ -9,10 +9,18 @@
 #include "formats/setup.h"
 #include "services/parameters.h"
 
-/* @like, which may be NULL, names more UPIDs for a drive that cannot list its own. */
+/*
+ * @like, which may be NULL, names more UPIDs for a drive that cannot list its own. The caller frees
+ * *@backup, after a failure too.
+ */
 int backup_take(struct drive *drive, const struct setup *like, struct setup **backup);
 
-/* An empty backup with the drive's model and trees. */
+/* The same without curves and command table. */
+int backup_take_parameters(struct drive *drive, const struct setup *like, struct setup **backup);
+
+/* An empty backup with the drive's model, or NULL if out of memory. It does not wait. */
+struct setup *backup_new(const struct drive *drive);
+/* The same with its trees. */
 int backup_begin(struct drive *drive, struct setup **backup);
 int backup_add_parameter(const struct drive *drive, struct setup *backup, uint16_t upid,
 			 enum layer layer, uint32_t value);
@@ -39,6 +47,9 @@ void comparison_clear(struct comparison *comparison);
 /* Fails with -EMEDIUMTYPE for a file that does not suit the drive. */
 int backup_compare(struct drive *drive, const struct setup *file, enum interface_policy interface,
 		   struct comparison *comparison);
+
+/* Says so if what was compared is only in the drive's RAM. */
+int backup_note_unsaved(const struct drive *drive, struct comparison *comparison);
 
 /* Configuration manual, table 5. */
 int tree_check(enum layer layer, const struct tree *file, const struct tree *drive);

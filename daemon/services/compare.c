@@ -7,6 +7,7 @@
 #include "dialects/dialect.h"
 #include "services/backup.h"
 #include "services/curves.h"
+#include "services/flash.h"
 #include "services/known.h"
 #include "services/table.h"
 
@@ -248,4 +249,20 @@ int backup_compare(struct drive *drive, const struct setup *file, enum interface
 	err = err ?: compare_parameters(&comparer);
 	err = err ?: compare_curves(&comparer);
 	return err ?: compare_table(&comparer);
+}
+
+int backup_note_unsaved(const struct drive *drive, struct comparison *comparison)
+{
+	unsigned int unsaved = flash_unsaved(drive, comparison->current->complete);
+	int err = 0;
+
+	if (unsaved & PART_CURVES)
+		err = notes_add(
+			&comparison->notes, "%s",
+			"curves were changed since their last save, so the flash may differ");
+	if (!err && unsaved & PART_TABLE)
+		err = notes_add(
+			&comparison->notes, "%s",
+			"the command table was changed since its last save, so the flash may differ");
+	return err;
 }

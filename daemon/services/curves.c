@@ -9,6 +9,7 @@
 #include "services/curves.h"
 #include "services/flash.h"
 #include "services/hold.h"
+#include "services/recovery.h"
 #include "services/state.h"
 
 struct change {
@@ -52,9 +53,10 @@ static int look_at(struct change *change, uint16_t id)
 
 static bool can_modify(const struct change *change, uint16_t id)
 {
-	const struct curve *old = change->before.wanted[id], *new = change->goal.wanted[id];
+	const struct curve *before = change->before.wanted[id], *wanted = change->goal.wanted[id];
 
-	return old && new && old->count == new->count &&drive_can(change->drive, OP_CURVE_MODIFY);
+	return before && wanted && before->count == wanted->count &&
+	       drive_can(change->drive, OP_CURVE_MODIFY);
 }
 
 static bool differs(const struct change *change, uint16_t id)
@@ -213,11 +215,11 @@ static int change_or_undo(struct change *change)
 	undo_err = curves_recover(change->drive);
 	task_shield_end();
 	*failure_current() = cause;
-	if (undo_err)
-		return fail(err,
-			    "%s; the curves are put back as they were as soon as the drive allows",
-			    failure_text(err));
-	return err;
+	if (!undo_err)
+		return err;
+	recovery_start(change->drive);
+	return fail(err, "%s; the curves are put back as they were as soon as the drive allows",
+		    failure_text(err));
 }
 
 int curves_write_set(struct drive *drive, const struct curve_set *set, bool exact,

@@ -6,9 +6,12 @@
 #include "core/log.h"
 #include "core/progress.h"
 #include "dialects/dialect.h"
+#include "formats/pvl.h"
+#include "services/backup.h"
 #include "services/curves.h"
 #include "services/flash.h"
 #include "services/hold.h"
+#include "services/recovery.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/system.h"
@@ -20,12 +23,14 @@ static const struct flash_part {
 	enum setup_part part;
 	const char *stage;
 	const char *unsaved;
+	const char *copy;
 	enum op_code save;
 	enum op_code poll;
 } flash_parts[] = {
-	{ PART_CURVES, "saving the curves", STATE_CURVES_UNSAVED, OP_CURVES_SAVE, OP_CURVES_POLL },
-	{ PART_TABLE, "saving the command table", STATE_TABLE_UNSAVED, OP_TABLE_SAVE,
-	  OP_TABLE_POLL },
+	{ PART_CURVES, "saving the curves", STATE_CURVES_UNSAVED, STATE_CURVES_SAVED,
+	  OP_CURVES_SAVE, OP_CURVES_POLL },
+	{ PART_TABLE, "saving the command table", STATE_TABLE_UNSAVED, STATE_TABLE_SAVED,
+	  OP_TABLE_SAVE, OP_TABLE_POLL },
 };
 
 static const struct flash_part *flash_part(enum setup_part part)
@@ -69,8 +74,8 @@ static int wait_idle(struct drive *drive, const struct flash_part *part)
 		uint32_t status = STATUS_MORE;
 		int err = op_run(drive, part->poll, 0, 0, &status);
 
-		/* A drive that writes its flash may not answer meanwhile. */
-		if (err && err != -ETIMEDOUT)
+		/* Whatever else a busy drive answers, starting its software now could ruin the save. */
+		if (err == -ENOLINK || err == -ECANCELED)
 			return err;
 		if (status == STATUS_OK)
 			break;
@@ -87,6 +92,19 @@ static int wait_idle(struct drive *drive, const struct flash_part *part)
 	return 0;
 }
 
+static int save_and_wait(struct drive *drive, const struct flash_part *part)
+{
+	int err = op_run(drive, part->save, 0, 0, NULL);
+	struct failure cause = *failure_current();
+
+	if (!err)
+		return wait_idle(drive, part);
+	/* It may be only the reply that went wrong. */
+	wait_idle(drive, part);
+	*failure_current() = cause;
+	return err;
+}
+
 static int stop_save_start(struct drive *drive, unsigned int parts)
 {
 	struct failure cause;
@@ -99,14 +117,15 @@ static int stop_save_start(struct drive *drive, unsigned int parts)
 		if (!(parts & part->part))
 			continue;
 		progress_report(part->stage, 0, 0);
-		err = op_run(drive, part->save, 0, 0, NULL) ?: wait_idle(drive, part);
+		err = save_and_wait(drive, part);
 		if (!err)
 			state_remove(drive, part->unsaved);
 	}
 
-	/* If this fails too, the mark stays, and the drive's next start sees to it. */
 	cause = *failure_current();
 	start_err = system_start_software(drive);
+	if (start_err)
+		recovery_start(drive);
 	if (!err)
 		return start_err;
 	*failure_current() = cause;
@@ -151,7 +170,43 @@ static int mend_after_reset(struct drive *drive, unsigned int saved, const struc
 	return err;
 }
 
-int flash_save(struct drive *drive, unsigned int parts, struct notes *notes)
+/* One part of @ram as a backup, which a restore takes. */
+static int format_part(const struct drive *drive, enum setup_part part, const struct setup *ram,
+		       char **text, size_t *size)
+{
+	__autofree struct setup *borrowing = backup_new(drive);
+
+	if (!borrowing)
+		return -ENOMEM;
+	borrowing->complete = part;
+	if (part == PART_CURVES)
+		borrowing->curves = ram->curves;
+	else
+		borrowing->table = ram->table;
+	return pvl_format(borrowing, text, size);
+}
+
+/* A save begins by erasing. Until it has ended, the mark says that the copy is not in the flash. */
+static int keep_copies(struct drive *drive, unsigned int parts, const struct setup *ram)
+{
+	int err = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(flash_parts) && !err; i++) {
+		const struct flash_part *part = &flash_parts[i];
+		__autofree char *text = NULL;
+		size_t size = 0;
+
+		if (!(parts & part->part))
+			continue;
+		err = format_part(drive, part->part, ram, &text, &size);
+		err = err ?: state_mark(drive, part->unsaved);
+		err = err ?: state_write(drive, part->copy, text, size);
+	}
+	return err;
+}
+
+int flash_save(struct drive *drive, unsigned int parts, const struct setup *ram,
+	       struct notes *notes)
 {
 	bool resets = !drive_can(drive, OP_START_SOFTWARE);
 	struct service_state *state = service_state(drive);
@@ -166,6 +221,7 @@ int flash_save(struct drive *drive, unsigned int parts, struct notes *notes)
 
 	if (resets)
 		err = read_parts(drive, PART_CURVES | PART_TABLE, &before);
+	err = err ?: keep_copies(drive, parts, ram);
 	err = err ?: task_check() ?: state_mark(drive, STATE_SOFTWARE_STOPPED);
 	if (!err) {
 		task_shield_begin();
@@ -185,45 +241,43 @@ int flash_save(struct drive *drive, unsigned int parts, struct notes *notes)
 	return err;
 }
 
-static int hash_part(struct drive *drive, enum setup_part part, uint64_t *hash)
+/* No bus can read the flash, and motion commands change the RAM without leaving a mark. */
+static bool is_in_flash(struct drive *drive, const struct flash_part *part, const struct setup *ram)
 {
-	__autosetup struct setup *setup = NULL;
-	int err = read_parts(drive, part, &setup);
+	__autofree void *saved = NULL;
+	__autofree char *text = NULL;
+	size_t size, saved_size;
+	char path[PATH_MAX];
 
-	if (err)
-		return err;
-	*hash = hash_bytes(HASH_START, &setup->table, sizeof(setup->table));
-	for (size_t id = 1; id <= CURVE_ID_MAX; id++) {
-		const struct curve *curve = setup->curves.by_id[id];
-
-		if (curve)
-			*hash = hash_bytes(*hash, curve, curve_size(curve->count));
-	}
-	return 0;
+	if (dialect_of(drive)->writes_flash)
+		return true;
+	if (state_has(drive, part->unsaved) || format_part(drive, part->part, ram, &text, &size))
+		return false;
+	if (state_read_path(state_path(drive, part->copy, path), size, &saved, &saved_size))
+		return false;
+	return saved_size == size && !memcmp(saved, text, size);
 }
 
-int flash_save_if_changed(struct drive *drive, enum setup_part part, bool *written,
+int flash_save_if_changed(struct drive *drive, enum setup_part which, bool *written,
 			  struct notes *notes)
 {
-	struct service_state *state = service_state(drive);
-	struct saved_content *saved = part == PART_TABLE ? &state->saved_table :
-							   &state->saved_curves;
-	uint64_t hash;
+	const struct flash_part *part = flash_part(which);
+	__autosetup struct setup *ram = NULL;
+	char path[PATH_MAX];
 	int err;
 
 	*written = false;
-	err = drive_must(drive, flash_part(part)->save) ?: hold_begin(drive, "a flash save");
+	err = drive_must(drive, part->save) ?: hold_begin(drive, "a flash save");
 	if (err)
 		return err;
 
-	/* No bus can read the flash, and motion commands change the RAM behind our back. */
-	err = hash_part(drive, part, &hash);
-	if (!err && !dialect_of(drive)->writes_flash &&
-	    (!saved->known || saved->session != drive->session || saved->hash != hash ||
-	     flash_unsaved(drive, part))) {
-		err = flash_save(drive, part, notes);
-		*saved = (struct saved_content){ !err, drive->session, hash };
+	err = flash_recover(drive) ?: read_parts(drive, which, &ram);
+	if (!err && !is_in_flash(drive, part, ram)) {
+		err = flash_save(drive, which, ram, notes);
 		*written = !err;
+		if (err == -ENOLINK && state_has(drive, STATE_SOFTWARE_STOPPED))
+			fail(err, "%s; if it lost power, its flash may be empty: restore %s",
+			     failure_text(err), state_path(drive, part->copy, path));
 	}
 	hold_end(drive);
 	return err;
@@ -247,6 +301,8 @@ int flash_recover(struct drive *drive)
 	log_drive(LOG_NOTICE, drive, "starting the MC software after an interrupted flash save");
 	for (size_t i = 0; i < ARRAY_SIZE(flash_parts) && !ret; i++)
 		ret = wait_idle(drive, &flash_parts[i]);
+	if (ret == -ECANCELED)
+		return ret;
 	/* Whatever became of the save, the software must run. */
 	return system_start_software(drive);
 }

@@ -6,11 +6,15 @@
 #include "core/drive.h"
 #include "formats/setup.h"
 
-/* Saves @parts, which are PART_CURVES and PART_TABLE. Once begun it cannot be cancelled. */
-int flash_save(struct drive *drive, unsigned int parts, struct notes *notes);
+/*
+ * Saves @parts, which are PART_CURVES and PART_TABLE, and of which @ram has what the drive holds.
+ * Once begun it cannot be cancelled.
+ */
+int flash_save(struct drive *drive, unsigned int parts, const struct setup *ram,
+	       struct notes *notes);
 
 /* The same for one part, unless that is known to be in the flash already. */
-int flash_save_if_changed(struct drive *drive, enum setup_part part, bool *written,
+int flash_save_if_changed(struct drive *drive, enum setup_part which, bool *written,
 			  struct notes *notes);
 
 /* Those of @parts that were changed and not saved since. */

@@ -4,9 +4,7 @@
  * the flash holds what the RAM does, is in the marks of services/state.h.
  */
 #include <errno.h>
-#include <glob.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/failure.h"
 #include "core/log.h"
@@ -16,18 +14,17 @@
 #include "services/curves.h"
 #include "services/flash.h"
 #include "services/hold.h"
+#include "services/kept.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/table.h"
 
-#define KEPT_PREFIX	 "before-restore-"
 #define KEPT_ON_RESUMING "before-resuming.pvl"
-#define KEPT_FILES_MAX	 20
 
 /* The content of STATE_RESTORING. */
 struct unfinished {
 	uint64_t file_hash;
-	char kept[32];
+	char kept[KEPT_NAME_SIZE];
 };
 
 static int hash_file(const struct setup *file, uint64_t *hash)
@@ -39,22 +36,6 @@ static int hash_file(const struct setup *file, uint64_t *hash)
 	if (!err)
 		*hash = hash_bytes(HASH_START, text, size);
 	return err;
-}
-
-/* Numbered, since a controller's clock may start anew at each boot. Removes the oldest. */
-static unsigned int next_kept_number(const struct drive *drive)
-{
-	unsigned int number = 0;
-	char pattern[PATH_MAX];
-	glob_t found;
-
-	if (glob(state_path(drive, KEPT_PREFIX "[0-9]*.pvl", pattern), 0, NULL, &found))
-		return 1;
-	for (size_t i = 0; i + KEPT_FILES_MAX <= found.gl_pathc; i++)
-		unlink(found.gl_pathv[i]);
-	number = strtoul(strrchr(found.gl_pathv[found.gl_pathc - 1], '-') + 1, NULL, 10);
-	globfree(&found);
-	return number + 1;
 }
 
 /* The run that completes a restore must not pass the half-written state off as the old one. */
@@ -85,19 +66,18 @@ static int keep_current(struct drive *drive, const struct setup *file, struct re
 	resumed = !err && resumes(drive, unfinished.file_hash, restore);
 	if (err || !restore->comparison.differences.count)
 		return err;
-	err = pvl_format(restore->comparison.current, &text, &size);
-	if (err)
-		return err;
 
 	/* The drive may have been changed, or replaced, since the first run. */
-	if (resumed)
-		return state_write(drive, KEPT_ON_RESUMING, text, size);
+	if (resumed) {
+		err = pvl_format(restore->comparison.current, &text, &size);
+		return err ?: state_write(drive, KEPT_ON_RESUMING, text, size);
+	}
 
-	snprintf(unfinished.kept, sizeof(unfinished.kept), KEPT_PREFIX "%06u.pvl",
-		 next_kept_number(drive));
+	err = kept_add(drive, "restore", restore->comparison.current, unfinished.kept);
+	if (err)
+		return err;
 	state_path(drive, unfinished.kept, restore->kept);
-	return state_write(drive, unfinished.kept, text, size) ?:
-		       state_write(drive, STATE_RESTORING, &unfinished, sizeof(unfinished));
+	return state_write(drive, STATE_RESTORING, &unfinished, sizeof(unfinished));
 }
 
 static int check_changes(struct drive *drive, struct restore *restore)
@@ -121,7 +101,12 @@ static int check_changes(struct drive *drive, struct restore *restore)
 	return notes_add(&comparison->notes, "%s", failure_text(-EADDRNOTAVAIL));
 }
 
-/* Live parameters take their new values at once, except those that the bus itself runs on. */
+/* Live parameters do, except those that the bus itself runs on. */
+static bool applies_at_once(const struct parameter *change)
+{
+	return change->usage & USAGE_LIVE && layer_of_upid(change->upid) != LAYER_INTERFACE;
+}
+
 static int update_ram(struct drive *drive, const struct comparison *comparison)
 {
 	__autofree struct op *ops = calloc(comparison->change_count + 1, sizeof(*ops));
@@ -132,7 +117,7 @@ static int update_ram(struct drive *drive, const struct comparison *comparison)
 	for (size_t i = 0; i < comparison->change_count; i++) {
 		const struct parameter *change = &comparison->changes[i];
 
-		if (change->usage & USAGE_LIVE && layer_of_upid(change->upid) != LAYER_INTERFACE)
+		if (applies_at_once(change))
 			ops[count++] = (struct op){ OP_WRITE_RAM, change->upid, .tolerant = true,
 						    .value = change->value };
 	}
@@ -171,6 +156,29 @@ static int read_back(struct drive *drive, struct restore *restore)
 	return err;
 }
 
+/* The RAM now holds the file's objects, and those of the drive that the file does not replace. */
+static int save_objects(struct drive *drive, const struct setup *file,
+			struct comparison *comparison)
+{
+	const struct setup *current = comparison->current;
+	__autofree struct setup *borrowing = setup_new();
+
+	if (!borrowing)
+		return -ENOMEM;
+	for (size_t id = 1; id <= CURVE_ID_MAX; id++) {
+		bool from_file = file->curves.by_id[id] || file->complete & PART_CURVES;
+
+		borrowing->curves.by_id[id] = (from_file ? file : current)->curves.by_id[id];
+	}
+	for (size_t id = 1; id <= ENTRY_ID_MAX; id++) {
+		bool from_file = file->table.by_id[id].present || file->complete & PART_TABLE;
+
+		borrowing->table.by_id[id] = (from_file ? file : current)->table.by_id[id];
+	}
+	return flash_save(drive, flash_unsaved(drive, current->complete), borrowing,
+			  &comparison->notes);
+}
+
 static int write_all(struct drive *drive, const struct setup *file, struct restore *restore)
 {
 	struct comparison *comparison = &restore->comparison;
@@ -185,7 +193,7 @@ static int write_all(struct drive *drive, const struct setup *file, struct resto
 	if (!err && current->complete & PART_TABLE)
 		err = table_write_set(drive, &file->table, file->complete & PART_TABLE,
 				      &current->table);
-	err = err ?: flash_save(drive, flash_unsaved(drive, current->complete), &comparison->notes);
+	err = err ?: save_objects(drive, file, comparison);
 	return err ?: read_back(drive, restore);
 }
 
@@ -194,8 +202,13 @@ static int restore_held(struct drive *drive, const struct setup *file, struct re
 	int err = backup_compare(drive, file, restore->interface, &restore->comparison);
 
 	err = err ?: check_changes(drive, restore);
-	if (err || restore->dry_run)
+	if (err)
 		return err;
+	if (restore->dry_run) {
+		for (size_t i = 0; i < restore->comparison.change_count; i++)
+			restore->reset_needed |= !applies_at_once(&restore->comparison.changes[i]);
+		return backup_note_unsaved(drive, &restore->comparison);
+	}
 	err = keep_current(drive, file, restore);
 	if (err)
 		return err;

@@ -16,22 +16,15 @@ struct service_settings {
 	enum mismatch_action on_mismatch;
 };
 
-/* What a save left in the flash. */
-struct saved_content {
-	bool known;
-	uint32_t session;
-	uint64_t hash;
-};
-
 struct service_state {
 	unsigned int holds;
 	int hold_fd; /* while there are holds; -1 if the link was not online and a program has it */
 	bool admitting; /* the caller is the drive's start, which cannot wait for a return */
 	bool saving; /* a reset is part of a save, so the reference file does not apply */
 	bool recovery_tried;
+	bool recovering;
+	unsigned int unanswered_resets; /* in a row */
 	unsigned int automatic_restores; /* since the drive last matched its reference */
-	struct saved_content saved_curves;
-	struct saved_content saved_table;
 };
 
 extern const struct extension services_extension;

@@ -12,6 +12,9 @@
 /* The drive's RAM may differ from its flash. */
 #define STATE_CURVES_UNSAVED "curves-unsaved"
 #define STATE_TABLE_UNSAVED  "table-unsaved"
+/* What the last save was to put in the flash. */
+#define STATE_CURVES_SAVED "saved-curves.pvl"
+#define STATE_TABLE_SAVED  "saved-table.pvl"
 /* The curves to go back to, if a change does not end. */
 #define STATE_CURVE_JOURNAL "curve-journal"
 /* Names the file that keeps what an unfinished restore overwrites. */

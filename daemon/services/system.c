@@ -5,13 +5,16 @@
 #include "core/log.h"
 #include "core/progress.h"
 #include "dialects/dialect.h"
+#include "services/backup.h"
 #include "services/hold.h"
+#include "services/kept.h"
 #include "services/parameters.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/system.h"
 
-#define RETURN_TIMEOUT_US (60 * US_PER_S)
+#define RETURN_TIMEOUT_US     (60 * US_PER_S)
+#define UNANSWERED_RESETS_MAX 3
 
 /* The tree's ID, main version and sub version: configuration manual, table 4. */
 static const uint16_t tree_upids[LAYER_LAST + 1][3] = {
@@ -21,12 +24,26 @@ static const uint16_t tree_upids[LAYER_LAST + 1][3] = {
 	[LAYER_APPLICATION] = { 0x05b1, 0x05aa, 0x05ab },
 };
 
-int system_load_defaults(struct drive *drive, enum layer layer)
+static int keep_parameters(struct drive *drive, char kept[PATH_MAX], struct notes *notes)
+{
+	__autosetup struct setup *backup = NULL;
+	char name[KEPT_NAME_SIZE];
+	int err = backup_take_parameters(drive, NULL, &backup);
+
+	err = err ?: kept_add(drive, "defaults", backup, name);
+	if (!err)
+		state_path(drive, name, kept);
+	return err ?: notes_append(notes, &backup->gaps);
+}
+
+int system_load_defaults(struct drive *drive, enum layer layer, char kept[PATH_MAX],
+			 struct notes *notes)
 {
 	int err = drive_must(drive, OP_DEFAULTS) ?: hold_begin(drive, "loading the defaults");
 
 	if (err)
 		return err;
+	err = keep_parameters(drive, kept, notes);
 	for (enum layer each = LAYER_OS; each <= LAYER_LAST && !err; each++) {
 		if (layer ? each != layer : each == LAYER_INTERFACE)
 			continue;
@@ -39,6 +56,7 @@ int system_load_defaults(struct drive *drive, enum layer layer)
 
 static int reset_and_wait(struct drive *drive)
 {
+	struct service_state *state = service_state(drive);
 	uint32_t session = drive->session;
 	int err;
 
@@ -48,11 +66,15 @@ static int reset_and_wait(struct drive *drive)
 	if (err && err != -ETIMEDOUT && err != -ENOLINK)
 		return err;
 	if (!err) {
-		state_remove(drive, STATE_SOFTWARE_STOPPED);
 		state_remove(drive, STATE_CURVES_UNSAVED);
 		state_remove(drive, STATE_TABLE_UNSAVED);
 	}
-	if (service_state(drive)->admitting)
+	/* One that never answers must not be reset at each of its starts. */
+	if (!err || ++state->unanswered_resets == UNANSWERED_RESETS_MAX) {
+		state->unanswered_resets = 0;
+		state_remove(drive, STATE_SOFTWARE_STOPPED);
+	}
+	if (state->admitting)
 		return fail(-EAGAIN, "the drive is being reset");
 
 	progress_report("waiting for the drive", 0, 0);
@@ -73,9 +95,9 @@ int system_reset(struct drive *drive)
 
 int system_stop_software(struct drive *drive)
 {
-	int err = drive_must(drive, OP_STOP_SOFTWARE) ?:
-							hold_begin(drive, "stopping the MC software");
+	int err = drive_must(drive, OP_STOP_SOFTWARE);
 
+	err = err ?: hold_begin(drive, "stopping the MC software");
 	if (err)
 		return err;
 	err = op_run(drive, OP_STOP_SOFTWARE, 0, 0, NULL);

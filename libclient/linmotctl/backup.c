@@ -21,12 +21,12 @@ static int append_like(struct ctl *ctl, sd_bus_message *call, const char *path)
 	int err = service_marshalled(ctl, sd_bus_message_open_container(call, 'a', "{sv}"));
 
 	if (path) {
-		err = err   ?:
-			      service_marshalled(ctl,
+		if (!err)
+			err = service_marshalled(ctl,
 						 sd_bus_message_open_container(call, 'e', "sv"));
 		err = err ?: service_marshalled(ctl, sd_bus_message_append(call, "s", "like"));
-		err = err   ?:
-			      service_marshalled(ctl,
+		if (!err)
+			err = service_marshalled(ctl,
 						 sd_bus_message_open_container(call, 'v', "ay"));
 		err = err ?: service_append_file(ctl, call, path);
 	}
@@ -42,10 +42,10 @@ static int run_backup(struct ctl *ctl, int count, char **args)
 	__autojson json_object *results = NULL;
 	int err;
 
-	err = ctl_new_call(ctl, args[0], INTERFACE, "Create", &call) ?:
-								       append_like(ctl, call, like);
-	err = err   ?:
-		      service_blame_file(ctl, service_send_job(ctl, call, &results),
+	err = ctl_new_call(ctl, args[0], INTERFACE, "Create", &call);
+	err = err ?: append_like(ctl, call, like);
+	if (!err)
+		err = service_blame_file(ctl, service_send_job(ctl, call, &results),
 					 like ?: args[1]);
 	err = err ?: service_write_data(ctl, args[1], results);
 	if (err)
@@ -82,11 +82,11 @@ static int send_file(struct ctl *ctl, const char *drive, const char *method,
 	__automessage sd_bus_message *call = NULL;
 	int err = ctl_new_call(ctl, drive, INTERFACE, method, &call);
 
-	err = err   ?:
-		      service_marshalled(ctl, sd_bus_message_append_array(call, 'y', file->bytes,
+	if (!err)
+		err = service_marshalled(ctl, sd_bus_message_append_array(call, 'y', file->bytes,
 									  file->size));
-	err = err   ?:
-		      service_marshalled(ctl, sd_bus_message_append(call, "a{sv}", options,
+	if (!err)
+		err = service_marshalled(ctl, sd_bus_message_append(call, "a{sv}", options,
 								    "interface", "s", interface,
 								    "dry_run", "b", true));
 	return err ?: service_blame_file(ctl, service_send_job(ctl, call, results), file->path);
@@ -118,28 +118,26 @@ static int run_diff(struct ctl *ctl, int count, char **args)
 	__autojson json_object *results = NULL;
 	int err = service_read_file(ctl, file.path, &file.bytes, &file.size);
 
-	err = err   ?:
-		      send_file(ctl, args[0], "Compare", &file,
+	if (!err)
+		err = send_file(ctl, args[0], "Compare", &file,
 				ctl_option(ctl, "keep-interface") ? "keep" : "ask", &results);
 	return err ?: print_differences(ctl, results) ? STATUS_DIFFERENT : 0;
 }
 
 static void print_outcome(const char *drive, size_t differences, bool dry_run, json_object *results)
 {
-	const char *kept = json_object_get_string(json_object_object_get(results, "kept"));
-
 	if (!differences)
 		printf("%s matches the file%s\n", drive, dry_run ? "" : " already");
 	else
 		printf(dry_run ? "%zu to restore; nothing was written\n" :
 				 "%zu restored and read back\n",
 		       differences);
-	if (kept[0]) {
-		fputs("what was overwritten is kept in ", stdout);
-		linmot_escape_print(stdout, kept);
-		putchar('\n');
-	}
-	if (json_object_get_boolean(json_object_object_get(results, "reset_needed")))
+	service_print_kept(results);
+	if (!json_object_get_boolean(json_object_object_get(results, "reset_needed")))
+		return;
+	if (dry_run)
+		puts("some parameters would apply only after a reset");
+	else
 		printf("a reset is needed before all parameters apply: linmotctl reset %s\n",
 		       drive);
 }
@@ -151,8 +149,8 @@ static int run_restore(struct ctl *ctl, int count, char **args)
 	size_t differences;
 	int err = service_read_file(ctl, file.path, &file.bytes, &file.size);
 
-	err = err   ?:
-		      send_file(ctl, args[0], "Restore", &file,
+	if (!err)
+		err = send_file(ctl, args[0], "Restore", &file,
 				ctl_option(ctl, "keep-interface") ? "keep" : "ask", &results);
 	if (err && ctl_failed_with(ctl, "ConsentNeeded")) {
 		ctl_warn(

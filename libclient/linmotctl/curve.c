@@ -40,15 +40,13 @@ static void scale_length(json_object *curve)
 static int run_list(struct ctl *ctl, int count, char **args)
 {
 	static const char *const keys[] = { "id", "name", "kind", "length", "points", NULL };
-	__automessage sd_bus_message *reply = NULL;
-	__autojson json_object *rows = NULL;
+	__autojson json_object *results = NULL;
 	json_object *curves;
-	int err = ctl_call(ctl, args[0], INTERFACE, "List", &reply, "");
+	int err = service_job(ctl, &results, args[0], INTERFACE, "List", "");
 
-	err = err ?: service_marshalled(ctl, ctl_read_json(reply, &rows));
 	if (err)
 		return err;
-	curves = service_name_fields(rows, keys);
+	curves = service_name_fields(json_object_object_get(results, "curves"), keys);
 	for (size_t i = 0; i < json_object_array_length(curves); i++)
 		scale_length(json_object_array_get_idx(curves, i));
 	ctl_print(ctl, curves);
@@ -95,8 +93,8 @@ static int run_get(struct ctl *ctl, int count, char **args)
 			ctl_print(ctl, json_object_get(results));
 		return err;
 	}
-	err = err   ?:
-		      service_job(ctl, &results, args[0], INTERFACE, "Export", "qs", id,
+	if (!err)
+		err = service_job(ctl, &results, args[0], INTERFACE, "Export", "qs", id,
 				  pvl ? "pvl" : "csv");
 	return err ?: service_write_data(ctl, args[2], results);
 }
@@ -112,8 +110,8 @@ static int run_put(struct ctl *ctl, int count, char **args)
 	err = parse_id(ctl, args[1], &id) ?: ctl_new_call(ctl, args[0], INTERFACE, "Import", &call);
 	err = err ?: service_marshalled(ctl, sd_bus_message_append(call, "q", id));
 	err = err ?: service_append_file(ctl, call, args[2]);
-	err = err   ?:
-		      service_marshalled(ctl, sd_bus_message_append(call, "a{sv}", !!name, "name",
+	if (!err)
+		err = service_marshalled(ctl, sd_bus_message_append(call, "a{sv}", !!name, "name",
 								    "s", name));
 	err = err ?: service_blame_file(ctl, service_send_job(ctl, call, &results), args[2]);
 	if (!err)

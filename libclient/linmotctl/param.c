@@ -234,8 +234,8 @@ static int run_set(struct ctl *ctl, int count, char **args)
 			return ctl_call(ctl, args[0], INTERFACE, "WriteString", NULL, "qss",
 					param.upid, args[i + 1], store);
 		err = err ?: parse_value(ctl, &param, args[i + 1], &value);
-		err = err   ?:
-			      service_marshalled(ctl, sd_bus_message_append(call, "(qx)",
+		if (!err)
+			err = service_marshalled(ctl, sd_bus_message_append(call, "(qx)",
 									    param.upid, value));
 	}
 	err = err ?: service_marshalled(ctl, sd_bus_message_close_container(call));
@@ -263,8 +263,8 @@ static int run_info(struct ctl *ctl, int count, char **args)
 	int err;
 
 	err = list_known(ctl, args[0], &known) ?: resolve(ctl, known, args[1], &param);
-	err = err   ?:
-		      ctl_call(ctl, args[0], INTERFACE, "GetInfo", &reply, "q",
+	if (!err)
+		err = ctl_call(ctl, args[0], INTERFACE, "GetInfo", &reply, "q",
 			       (uint16_t)(param.upid + param.string));
 	if (err < 0 || service_marshalled(ctl, ctl_read_json(reply, &info)))
 		return err < 0 ? err : -EPROTO;
@@ -320,8 +320,8 @@ static int run_list(struct ctl *ctl, int count, char **args)
 	err = list_known(ctl, args[0], &known);
 	if (!err && ctl_option(ctl, "known"))
 		return print_known(ctl, known);
-	err = err   ?:
-		      service_job(ctl, &results, args[0], INTERFACE, "List", "b",
+	if (!err)
+		err = service_job(ctl, &results, args[0], INTERFACE, "List", "b",
 				  !!ctl_option(ctl, "modified"));
 	if (err)
 		return err;

@@ -5,12 +5,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/escape.h"
 #include "common/file.h"
 #include "common/number.h"
 #include "linmotctl/service.h"
 
 int service_marshalled(struct ctl *ctl, int ret)
 {
+	if (ret == -EINVAL)
+		return ctl_fail(ctl, ret, "an argument cannot be sent; give text as UTF-8");
 	return ret < 0 ? ctl_fail(ctl, ret, "cannot handle the D-Bus message: %m") : 0;
 }
 
@@ -128,6 +131,17 @@ void service_warn_notes(struct ctl *ctl, json_object *results)
 
 	for (size_t i = 0; notes && i < json_object_array_length(notes); i++)
 		ctl_warn(ctl, "%s", json_object_get_string(json_object_array_get_idx(notes, i)));
+}
+
+void service_print_kept(json_object *results)
+{
+	const char *kept = json_object_get_string(json_object_object_get(results, "kept"));
+
+	if (!kept || !kept[0])
+		return;
+	fputs("what was overwritten is kept in ", stdout);
+	linmot_escape_print(stdout, kept);
+	putchar('\n');
 }
 
 json_object *service_name_fields(json_object *rows, const char *const *keys)

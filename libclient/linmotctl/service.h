@@ -32,6 +32,9 @@ int service_write_data(struct ctl *ctl, const char *path, json_object *results);
 /* Shows the "notes" of a job's results as warnings. */
 void service_warn_notes(struct ctl *ctl, json_object *results);
 
+/* Names the file that is "kept" in a job's results, if there is one. */
+void service_print_kept(json_object *results);
+
 /* Turns an array of structures into one of objects with @keys, which end with NULL. */
 json_object *service_name_fields(json_object *rows, const char *const *keys);
 

@@ -93,6 +93,7 @@ static int run_log(struct ctl *ctl, int count, char **args)
 
 static int run_defaults(struct ctl *ctl, int count, char **args)
 {
+	__autojson json_object *results = NULL;
 	int err;
 
 	if (args[1] && !strcasecmp(args[1], "interface"))
@@ -100,10 +101,20 @@ static int run_defaults(struct ctl *ctl, int count, char **args)
 			ctl,
 			"the interface layer holds the bus address and the mapping, so the drive may leave the bus at its next reset");
 	err = service_confirm(ctl, "Overwrite the stored parameters of", args[0]);
-	err = err ?: service_job(ctl, NULL, args[0], INTERFACE, "LoadDefaults", "s", args[1] ?: "");
 	if (!err)
-		ctl_warn(ctl, "the defaults apply after a reset: linmotctl reset %s", args[0]);
-	return err;
+		err = service_job(ctl, &results, args[0], INTERFACE, "LoadDefaults", "s",
+				  args[1] ?: "");
+	if (err)
+		return err;
+
+	service_warn_notes(ctl, results);
+	if (ctl_wants_json(ctl)) {
+		ctl_print(ctl, json_object_get(results));
+		return 0;
+	}
+	service_print_kept(results);
+	printf("the defaults apply after a reset: linmotctl reset %s\n", args[0]);
+	return 0;
 }
 
 static int run_reset(struct ctl *ctl, int count, char **args)
@@ -144,8 +155,8 @@ static int run_object_get(struct ctl *ctl, int count, char **args)
 	int err = parse_address(ctl, args, &index, &subindex);
 
 	err = err ?: ctl_call(ctl, args[0], "Objects", "Read", &reply, "qy", index, subindex);
-	err = err   ?:
-		      service_marshalled(ctl,
+	if (!err)
+		err = service_marshalled(ctl,
 					 sd_bus_message_read_array(reply, 'y',
 								   (const void **)&bytes, &size));
 	if (err)

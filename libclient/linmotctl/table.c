@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/number.h"
 #include "linmotctl/service.h"
 
 #define INTERFACE "CommandTable"
@@ -16,7 +17,9 @@ static int parse_id(struct ctl *ctl, const char *text, uint16_t *id)
 
 static bool is_number(const char *text)
 {
-	return text && !text[strspn(text, "0123456789")];
+	int64_t value;
+
+	return text && linmot_parse_integer(text, INT64_MIN, INT64_MAX, &value) != -EINVAL;
 }
 
 static int run_list(struct ctl *ctl, int count, char **args)
@@ -39,8 +42,8 @@ static int print_entry(struct ctl *ctl, const char *drive, uint16_t id)
 	uint16_t next;
 	int err = ctl_call(ctl, drive, INTERFACE, "Read", &reply, "q", id);
 
-	err = err   ?:
-		      service_marshalled(ctl,
+	if (!err)
+		err = service_marshalled(ctl,
 					 sd_bus_message_read(reply, "ssq", &name, &command, &next));
 	if (err)
 		return err;
@@ -106,9 +109,10 @@ static int run_put(struct ctl *ctl, int count, char **args)
 			err = ctl_fail(ctl, -E2BIG, "the command is longer than %zu characters",
 				       sizeof(command) - 1);
 	}
-	return err   ?:
-		       ctl_call(ctl, args[0], INTERFACE, "Write", NULL, "qssq", id,
-				ctl_option(ctl, "name") ?: "", command, next);
+	if (err)
+		return err;
+	return ctl_call(ctl, args[0], INTERFACE, "Write", NULL, "qssq", id,
+			ctl_option(ctl, "name") ?: "", command, next);
 }
 
 static int run_delete(struct ctl *ctl, int count, char **args)

@@ -62,6 +62,7 @@ static int do_compare(struct call *call)
 	err = read_pvl(call->message, &file) ?: read_options(call->message, options);
 	err = err ?: choose_policy(interface, &policy);
 	err = err ?: backup_compare(call->drive, file, policy, &comparison);
+	err = err ?: backup_note_unsaved(call->drive, &comparison);
 	return err ?: add_comparison(call->reply, &comparison);
 }
 

@@ -33,8 +33,8 @@ static int append_summary(sd_bus_message *reply, const struct curve *curve)
 	curve_name(curve, name);
 	err = err ?: marshalled(sd_bus_message_append(reply, "q", curve->id));
 	err = err ?: marshalled(dbus_append_text(reply, name));
-	err = err   ?:
-		      marshalled(sd_bus_message_append(reply, "suu", curve_kinds[curve_kind(curve)],
+	if (!err)
+		err = marshalled(sd_bus_message_append(reply, "suu", curve_kinds[curve_kind(curve)],
 						       curve_length(curve), curve->count));
 	return err ?: marshalled(sd_bus_message_close_container(reply));
 }
@@ -44,12 +44,14 @@ static int do_list(struct call *call)
 	struct curve_set set = {};
 	int err = curves_list(call->drive, &set);
 
+	err = err ?: result_open(call->reply, "curves", "a(qssuu)");
 	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "(qssuu)"));
 	for (size_t id = 1; id <= CURVE_ID_MAX && !err; id++)
 		if (set.by_id[id])
 			err = append_summary(call->reply, set.by_id[id]);
 	curve_set_clear(&set);
-	return err ?: marshalled(sd_bus_message_close_container(call->reply));
+	err = err ?: marshalled(sd_bus_message_close_container(call->reply));
+	return err ?: result_close(call->reply);
 }
 
 static int do_read(struct call *call)
@@ -65,9 +67,10 @@ static int do_read(struct call *call)
 	err = result_add_text(call->reply, "name", name);
 	err = err ?: result_add(call->reply, "kind", "s", curve_kinds[curve_kind(curve)]);
 	err = err ?: result_add(call->reply, "length", "u", curve_length(curve));
-	return err   ?:
-		       result_add_array(call->reply, "points", "ai", curve->points,
-					curve->count * sizeof(curve->points[0]));
+	if (err)
+		return err;
+	return result_add_array(call->reply, "points", "ai", curve->points,
+				curve->count * sizeof(curve->points[0]));
 }
 
 static int do_write(struct call *call)
@@ -82,11 +85,13 @@ static int do_write(struct call *call)
 	int kind, err;
 
 	err = read_id(call, &id);
-	err = err   ?:
-		      marshalled(sd_bus_message_read(call->message, "ssu", &name, &kind_name,
-						     &length));
+	if (!err)
+		err = marshalled(
+			sd_bus_message_read(call->message, "ssu", &name, &kind_name, &length));
 	err = err ?: read_points(call, &points, &count);
-	kind = err ?: choose_word("kind of curve", kind_name, kinds);
+	if (err)
+		return err;
+	kind = choose_word("kind of curve", kind_name, kinds);
 	err = kind < 0 ? kind : curve_new(kind, length, count, &curve);
 	if (err)
 		return err;
@@ -235,7 +240,7 @@ static int do_save(struct call *call)
 	return save_part(call, PART_CURVES);
 }
 
-CALL_METHOD(method_list, CALL_LOCK, do_list)
+JOB_METHOD(method_list, "list-curves", CALL_LOCK, do_list)
 JOB_METHOD(method_read, "read-curve", CALL_LOCK, do_read)
 JOB_METHOD(method_write, "write-curve", CALL_LOCK, do_write)
 JOB_METHOD(method_modify, "write-curve", CALL_LOCK, do_modify)
@@ -247,8 +252,7 @@ JOB_METHOD(method_save, "save-curves", CALL_LOCK, do_save)
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
-	SD_BUS_METHOD_WITH_ARGS("List", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(qssuu)", curves),
-				method_list, 0),
+	SD_BUS_METHOD_WITH_ARGS("List", SD_BUS_NO_ARGS, SD_BUS_RESULT("o", job), method_list, 0),
 	SD_BUS_METHOD_WITH_ARGS("Read", SD_BUS_ARGS("q", id), SD_BUS_RESULT("o", job), method_read,
 				0),
 	SD_BUS_METHOD_WITH_ARGS("Write",

@@ -35,9 +35,10 @@ static int do_read(struct call *call)
 	};
 	int err = read_address(call, &request.head) ?: mailbox_call(call->drive, &request, 1, NULL);
 
-	return err   ?:
-		       marshalled(sd_bus_message_append_array(call->reply, 'y', data,
-							      request.reply_length));
+	if (err)
+		return err;
+	return marshalled(
+		sd_bus_message_append_array(call->reply, 'y', data, request.reply_length));
 }
 
 /* The others would go round the drive's owner, the bus's supervision or the services' checks. */

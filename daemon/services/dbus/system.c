@@ -6,6 +6,7 @@
 #include "services/dbus/interfaces.h"
 #include "services/error_log.h"
 #include "services/error_texts.h"
+#include "services/flash.h"
 #include "services/system.h"
 
 struct system_state {
@@ -71,18 +72,18 @@ static int append_log_entry(struct call *call, const struct error_log_entry *ent
 {
 	uint64_t time_ms = entry->hours * UINT64_C(3600000) + entry->milliseconds;
 	enum layer source = entry->source <= LAYER_LAST ? entry->source : LAYER_UNKNOWN;
+	const char *meaning = NULL;
 	int err = marshalled(sd_bus_message_open_container(call->reply, 'r', "tqsss"));
 
-	err = err   ?:
-		      marshalled(sd_bus_message_append(call->reply, "tqs", time_ms, entry->code,
+	/* Those two layers number their errors in their own ways. */
+	if (source != LAYER_OS && source != LAYER_APPLICATION)
+		meaning = drive_error_text(call->drive, entry->code);
+
+	if (!err)
+		err = marshalled(sd_bus_message_append(call->reply, "tqs", time_ms, entry->code,
 						       layer_names[source]));
 	err = err ?: marshalled(dbus_append_text(call->reply, entry->text));
-	/* The other layers number their errors in their own ways. */
-	err = err   ?:
-		      marshalled(dbus_append_text(
-			      call->reply, source == LAYER_OS || source == LAYER_APPLICATION ? "" :
-					   drive_error_text(call->drive, entry->code)	     ?:
-											       ""));
+	err = err ?: marshalled(dbus_append_text(call->reply, meaning ?: ""));
 	return err ?: marshalled(sd_bus_message_close_container(call->reply));
 }
 
@@ -100,6 +101,8 @@ static int do_read_error_log(struct call *call)
 
 static int do_load_defaults(struct call *call)
 {
+	__autonotes struct notes notes = {};
+	char kept[PATH_MAX];
 	const char *word;
 	int ret = marshalled(sd_bus_message_read(call->message, "s", &word));
 
@@ -107,12 +110,16 @@ static int do_load_defaults(struct call *call)
 		ret = choose_word("layer", word, &layer_names[LAYER_OS]);
 		ret += ret < 0 ? 0 : LAYER_OS;
 	}
-	return ret < 0 ? ret : system_load_defaults(call->drive, ret);
+	if (ret >= 0)
+		ret = system_load_defaults(call->drive, ret, kept, &notes);
+	ret = ret ?: result_add_text(call->reply, "kept", kept);
+	return ret ?: result_add_lines(call->reply, "notes", &notes);
 }
 
+/* A reset would cut short a save that an earlier daemon began. */
 static int do_reset(struct call *call)
 {
-	return system_reset(call->drive);
+	return flash_recover(call->drive) ?: system_reset(call->drive);
 }
 
 static int do_stop_software(struct call *call)

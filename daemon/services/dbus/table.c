@@ -33,9 +33,10 @@ static int do_get_present(struct call *call)
 	for (uint16_t id = 1; id <= ENTRY_ID_MAX; id++)
 		if (present[id])
 			ids[count++] = id;
-	return err   ?:
-		       marshalled(sd_bus_message_append_array(call->reply, 'q', ids,
-							      count * sizeof(ids[0])));
+	if (err)
+		return err;
+	return marshalled(
+		sd_bus_message_append_array(call->reply, 'q', ids, count * sizeof(ids[0])));
 }
 
 static int do_list(struct call *call)
