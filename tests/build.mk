@@ -35,6 +35,13 @@ $(TOOLS): $(O)/bin/%: $$(call objects,$$(wildcard tests/system/tools/%.c tests/b
 $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 	$(call link,$(call pkg_libs,$(TEST_PACKAGES)))
 
+# The same programs, staying alive for one command line after the other: tests/system/lib-resident.sh.
+RESIDENTS := $(O)/bin/resident-linmotctl $(O)/bin/resident-linmot-sim
+$(O)/bin/resident-linmotctl: $(call objects,$(call sources,libclient/linmotctl)) $(COMMON_LIB) $(STATIC_LIB)
+$(O)/bin/resident-linmot-sim: $(call objects,$(call sources,tests/sim))
+$(RESIDENTS): $(O)/obj/tests/system/resident/resident.o
+	$(call link,-Xlinker --wrap=main $(call pkg_libs,$(CTL_PACKAGES)))
+
 # Clang reads kernel code against the user-mode kernel's headers, to lint it and to fuzz it.
 UML_SOURCE = $(shell tests/vm/kernel uml)/build
 KERNEL_INCLUDES := arch/um/include arch/um/include/generated include arch/um/include/uapi \
@@ -63,7 +70,7 @@ export LINMOT_BUILD := $(abspath $(O))
 .PHONY: tools sanitized unit-programs unit kunit test-programs test test-sanitized demo shell \
 	bench-programs bench $(GUEST_KERNELS:%=module-%) $(BENCH_MODULES)
 
-tools: $(TOOLS)
+tools: $(TOOLS) $(RESIDENTS)
 
 $(GUEST_KERNELS:%=module-%): module-%:
 	+$(Q)dir=$$(tests/vm/kernel $*) && \
