@@ -87,7 +87,7 @@ uninstall: ## remove what install put there
 		[ ! -d '$(DESTDIR)'$$dir ] || find '$(DESTDIR)'$$dir -type d -empty -delete; done
 
 install-module: module ## linmot.ko for the running kernel, or for KDIR, without DKMS
-	$(Q)$(MAKE) -s -C $(O)/module/host M=linmot INSTALL_MOD_PATH='$(DESTDIR)' modules_install
+	+$(Q)kernel/build-module $(KDIR) $(O)/module/host INSTALL_MOD_PATH='$(DESTDIR)' modules_install
 
 man-update: $(O)/bin/linmotctl ## copy linmotctl's help into its manual page
 	$(Q)docs/man/update-commands $< <docs/man/linmotctl.1 >$(O)/linmotctl.1
