@@ -59,6 +59,8 @@ SANITIZED := O=$(O)/asan CFLAGS='$(SANITIZERS)'
 GUEST_KERNELS := uml 6.1 6.12 6.1-nort 6.12-nort
 # KASAN pads stack frames beyond the limit of a tiny kernel.
 KBUILD_uml := CONFIG_LINMOT_KUNIT_TEST=y CONFIG_FRAME_WARN=2048
+# These are only compiled, which is quicker without debugging information.
+$(foreach name,6.1-nort 6.12-nort arm64,$(eval KBUILD_$(name) := CONFIG_DEBUG_INFO=))
 UNITS := $(or $(TEST),$(UNIT_TESTS))
 BENCH_MODULES := $(patsubst tests/bench/%/Kbuild,bench-module-%,$(wildcard tests/bench/*/Kbuild))
 
@@ -92,7 +94,8 @@ demo: ## home and move simulated drives through the real module, in QEMU
 shell: ## a shell in the demo's guest; KERNEL=uml|6.1|6.12
 	$(Q)$(GUEST) --demo
 
-test-programs: all tools unit-programs fuzz-programs module-uml module-6.1 module-6.12
+# With an empty cache, the rest is compiled while the user-mode kernel is fetched.
+test-programs: module-uml all tools unit-programs module-6.1 module-6.12 fuzz-programs
 
 test: ## KUnit, unit, fuzz and system tests
 	$(Q)tests/vm/packages build guest test
@@ -101,7 +104,7 @@ test: ## KUnit, unit, fuzz and system tests
 
 test-sanitized: ## the system tests in QEMU under ASan and UBSan (slow); TEST=<names> picks some
 	$(Q)tests/vm/packages build guest test
-	+$(Q)$(PARALLEL) all tools sanitized module-6.12
+	+$(Q)$(PARALLEL) all tools sanitized module-6.1 module-6.12
 	$(Q)LINMOT_SANITIZE=1 tests/run $(addprefix system/,$(or $(TEST),'*'))
 
 unit: unit-programs ## cmocka tests under ASan and UBSan; TEST=<names> picks some

@@ -25,11 +25,13 @@ lint: ## checkpatch, clang-format, clang-tidy and shellcheck; FILES=<files or fo
 
 .PHONY: check checks sparse cross cross-arm64 cross-armhf module-arm64 abi abi-update
 
-# Sparse reports and exits 0, and C=2 runs it on files that are up to date too.
-sparse: module-6.1
-	+$(Q)mkdir -p $(O)/lint && kernel/build-module "$$(tests/vm/kernel 6.1)/build" \
-		$(O)/module/6.1 KCFLAGS=$(WERROR) C=2 >$(O)/lint/sparse.log 2>&1 && \
-		! grep -E '^linmot/.*(warning|error):' $(O)/lint/sparse.log
+# Sparse reports and exits 0, and C=2 runs it on files that are up to date too. The locks of
+# PREEMPT_RT lack the annotations that it needs.
+sparse: module-6.1-nort
+	+$(Q)mkdir -p $(O)/lint && kernel/build-module "$$(tests/vm/kernel 6.1-nort)/build" \
+		$(O)/module/6.1-nort KCFLAGS=$(WERROR) $(KBUILD_6.1-nort) C=2 \
+		>$(O)/lint/sparse.log 2>&1 && \
+		! grep -E '(^|/)linmot/kernel/.*(warning|error):' $(O)/lint/sparse.log
 
 TRIPLET_arm64 := aarch64-linux-gnu
 TRIPLET_armhf := arm-linux-gnueabihf
@@ -45,7 +47,7 @@ cross-arm64 cross-armhf: cross-%:
 
 module-arm64:
 	+$(Q)root=$$(tests/vm/sysroot arm64) && CROSS_COMPILE=$(TRIPLET_arm64)- \
-		kernel/build-module $$root/build $(O)/module/arm64 KCFLAGS=$(WERROR)
+		kernel/build-module $$root/build $(O)/module/arm64 KCFLAGS=$(WERROR) $(KBUILD_arm64)
 
 cross: cross-arm64 cross-armhf module-arm64 ## userspace for arm64 and arm, the module for arm64
 
