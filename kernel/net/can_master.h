@@ -188,7 +188,8 @@ struct linmot_can_config {
  * @sequence: the number of the next frame handed over
  * @in_flight: how many of those before it have not been seen to leave
  * @perishable: bit n is set if the frame n + 1 before @sequence must not arrive late
- * @stalled: cycles since a frame in flight last left
+ * @handed_ns: when each frame in flight was handed over, by its sequence number
+ * @patience_ns: when the wait for room for an acyclic frame ends, unless one leaves before
  * @flushing: the interface is about to be restarted
  */
 struct linmot_can_wire {
@@ -203,7 +204,8 @@ struct linmot_can_wire {
 	u8 sequence;
 	u8 in_flight;
 	u8 perishable;
-	u32 stalled;
+	u64 handed_ns[LINMOT_CAN_WINDOW];
+	u64 patience_ns;
 	bool flushing;
 };
 
@@ -294,7 +296,7 @@ void linmot_can_expect(struct linmot_can_master *master, u32 bits);
 u8 *linmot_can_post(struct linmot_can_node *node, canid_t id, u8 size);
 /* Takes back the acyclic frames that have not left. */
 void linmot_can_unpost(struct linmot_can_node *node);
-/* Starts the node's time-out, which waits for its outbox, but not for ever. */
+/* Starts the node's time-out, which waits for its outbox while the others' frames do leave. */
 void linmot_can_wait(struct linmot_can_node *node, u32 wait_ms);
 /* Whether @frame can be the reply to the node's last request; it is then remembered. */
 bool linmot_can_take_reply(struct linmot_can_node *node, const struct can_frame *frame);
@@ -312,7 +314,10 @@ static inline bool linmot_can_passed(const struct linmot_can_master *master, u64
 
 static inline bool linmot_can_timed_out(const struct linmot_can_node *node)
 {
-	return linmot_can_passed(node->master, node->deadline_ns);
+	const struct linmot_can_master *master = node->master;
+
+	return linmot_can_passed(master, node->deadline_ns) &&
+	       (!node->posted || linmot_can_passed(master, master->wire.patience_ns));
 }
 
 /* Between can_master.c and can_wire.c. */

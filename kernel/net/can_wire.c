@@ -5,7 +5,7 @@
 
 #include "net/can_master.h"
 
-/* An interface that sends nothing for both of these has no one to acknowledge its frames. */
+/* No frame may stay in the interface for both of these: nothing acknowledges it, or it never wins. */
 #define STALL_CYCLES 3
 #define STALL_NS     (20 * NSEC_PER_MSEC)
 
@@ -104,7 +104,6 @@ void linmot_can_wire_confirm(struct linmot_can_wire *wire, unsigned int in_fligh
 		return;
 	wire->in_flight = in_flight;
 	wire->perishable &= BIT(in_flight) - 1;
-	wire->stalled = 0;
 }
 
 void linmot_can_wire_abandon(struct linmot_can_master *master)
@@ -131,7 +130,7 @@ static bool hand_over(struct linmot_can_master *master, const struct can_frame *
 		linmot_can_wire_confirm(wire, master->host->backlog(master));
 	if (wire->in_flight < LINMOT_CAN_WINDOW) {
 		if (!master->host->transmit(master, frame, wire->sequence)) {
-			wire->sequence++;
+			wire->handed_ns[wire->sequence++ % LINMOT_CAN_WINDOW] = master->clock_ns;
 			wire->in_flight++;
 			wire->perishable = wire->perishable << 1 | perishable;
 			wire->retry_ns = 0;
@@ -165,6 +164,7 @@ static bool send_acyclic(struct linmot_can_master *master, struct linmot_can_nod
 	if (booked_ns > master->wire.end_ns || !hand_over(master, node->outbox, node->perishable))
 		return false;
 	master->wire.booked_ns = booked_ns;
+	master->wire.patience_ns = linmot_can_after(master, OUTBOX_PATIENCE_MS);
 	node->sent_ns = master->now_ns;
 
 	if (node->posted == 1) {
@@ -189,12 +189,15 @@ void linmot_can_wire_send(struct linmot_can_master *master)
 
 static void check_stall(struct linmot_can_master *master)
 {
+	u64 limit_ns = max_t(u64, (u64)STALL_CYCLES * master->config.cycle_ns, STALL_NS);
 	struct linmot_can_wire *wire = &master->wire;
+	u8 oldest;
 
 	if (wire->in_flight)
 		linmot_can_wire_confirm(wire, master->host->backlog(master));
-	if (!wire->in_flight || ++wire->stalled < STALL_CYCLES ||
-	    (u64)wire->stalled * master->config.cycle_ns < STALL_NS)
+	oldest = wire->sequence - wire->in_flight;
+	if (!wire->in_flight ||
+	    !linmot_can_passed(master, wire->handed_ns[oldest % LINMOT_CAN_WINDOW] + limit_ns))
 		return;
 	master->host->bus_count(master->bus, LINMOT_CAN_TX_STALLS);
 	linmot_can_wire_abandon(master);

@@ -144,6 +144,42 @@ static void stuck_outputs_are_flushed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, drive->link, LINMOT_LINK_FOUND);
 }
 
+static void trickling_outputs_are_flushed(struct kunit *test)
+{
+	struct can_rig_drive *drive = canopen_case_running(test, 1, NONE);
+	struct can_rig *rig = drive->rig;
+	u8 left = rig->sequence;
+
+	linmot_can_echo(&rig->master, rig->now_ns, left);
+	rig->holds = true;
+	for (unsigned int i = 0; i < 3; i++) {
+		canopen_case_run(drive, 1);
+		linmot_can_echo(&rig->master, rig->now_ns, ++left);
+	}
+	KUNIT_EXPECT_EQ(test, rig->flushes, 0);
+	can_rig_cycles(rig, 1);
+	KUNIT_EXPECT_EQ(test, rig->flushes, 1);
+}
+
+/* With one request in each cycle of 200 ms, the last of 16 probes waits 3 s for its turn. */
+static void scan_of_a_slow_full_bus_asks_all(struct kunit *test)
+{
+	const u32 cycle_ns = 200 * NSEC_PER_MSEC;
+	struct can_rig *rig = restart_with_cycle(test, cycle_ns);
+	unsigned int asked = 0;
+
+	rig->master.wire.bit_ns = cycle_ns / 400;
+	can_rig_await(rig, "080");
+	rig->scanning = true;
+	linmot_can_scan(&rig->master);
+	for (unsigned int i = 0; i < 500 && rig->scanning; i++) {
+		can_rig_cycles(rig, 1);
+		asked += !!*can_rig_take(rig, "6");
+	}
+	KUNIT_EXPECT_FALSE(test, rig->scanning);
+	KUNIT_EXPECT_EQ(test, asked, 126);
+}
+
 static void bus_off(struct kunit *test)
 {
 	struct can_rig_drive *drive = canopen_case_running(test, 1, NONE);
@@ -183,6 +219,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(old_outputs_are_dropped),
 	KUNIT_CASE(echoes_open_the_window),
 	KUNIT_CASE(stuck_outputs_are_flushed),
+	KUNIT_CASE(trickling_outputs_are_flushed),
+	KUNIT_CASE(scan_of_a_slow_full_bus_asks_all),
 	KUNIT_CASE(bus_off),
 	KUNIT_CASE(bus_off_ends_with_the_carrier),
 	{},
