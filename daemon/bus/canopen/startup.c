@@ -49,29 +49,48 @@ static const struct {
 	{ "*", DRIVE_GENERATION_SG5 },
 };
 
-/* Only SG5 and later have object 1009h, and only a B1100 selects a UPID, which changes nothing. */
-static int detect(struct drive *drive, enum drive_generation *generation)
+static int read_sg5_model(struct drive *drive, enum drive_generation *generation)
 {
 	struct drive_model *model = &drive->model;
 	size_t i = 0;
 	int err;
 
-	err = mailbox_sdo_read_string(drive, HARDWARE_VERSION, 0, model->serial,
-				      sizeof(model->serial));
-	if (!err) {
-		while (fnmatch(names[i].pattern, model->name, 0) && i + 1 < ARRAY_SIZE(names))
-			i++;
-		*generation = names[i].generation;
-		return sdo_read_optional_text(drive, SOFTWARE_VERSION, model->firmware,
-					      sizeof(model->firmware));
-	}
-	if (err != -EREMOTEIO)
+	while (fnmatch(names[i].pattern, model->name, 0) && i + 1 < ARRAY_SIZE(names))
+		i++;
+	*generation = names[i].generation;
+	err = sdo_read_optional_text(drive, HARDWARE_VERSION, model->serial, sizeof(model->serial));
+	if (err)
 		return err;
+	return sdo_read_optional_text(drive, SOFTWARE_VERSION, model->firmware,
+				      sizeof(model->firmware));
+}
+
+/* Only SG5 and later have a fourth PDO, and only a B1100 selects a UPID, which changes nothing. */
+static int detect(struct drive *drive, enum drive_generation *generation)
+{
+	struct drive_model *model = &drive->model;
+	uint32_t id;
+	int err;
+
+	err = mailbox_sdo_read(drive, txpdo.communication + CANOPEN_PDOS - 1, SUB_COB_ID, &id);
+	if (err != -EREMOTEIO)
+		return err ?: read_sg5_model(drive, generation);
 
 	snprintf(model->serial, sizeof(model->serial), "%" PRIu32, drive->identity.serial);
 	err = mailbox_sdo_write(drive, SERVICES, SUB_SELECT_UPID, B1100_STATE_VAR, 4);
 	*generation = err ? DRIVE_GENERATION_E1100 : DRIVE_GENERATION_B1100;
 	return err == -EREMOTEIO ? 0 : err;
+}
+
+/*
+ * The two families read the same PDO bytes differently, and a B1100 taken for an E1100 would write
+ * the wrong parameter. Only an E1100 is known by what it lacks alone, and may be declared a B1100.
+ */
+static bool may_be(enum drive_generation detected, enum drive_generation declared)
+{
+	if (canopen_is_sg5_or_later(detected))
+		return canopen_is_sg5_or_later(declared);
+	return declared == detected || declared == DRIVE_GENERATION_B1100;
 }
 
 int canopen_identify(struct drive *drive)
@@ -92,10 +111,7 @@ int canopen_identify(struct drive *drive)
 	if (err)
 		return err;
 	model->generation = settings->generation ?: detected;
-
-	/* An E1100 is only known by what it lacks, so that finding yields to a declaration. */
-	if (detected != DRIVE_GENERATION_E1100 && detected != model->generation &&
-	    !(canopen_is_sg5_or_later(detected) && canopen_is_sg5_or_later(model->generation)))
+	if (!may_be(detected, model->generation))
 		return fail(
 			-EMEDIUMTYPE,
 			"node %" PRIu32
@@ -213,5 +229,9 @@ int canopen_configure(struct drive *drive, struct map *map)
 		log_drive(
 			LOG_WARNING, drive,
 			"error_control is none, so the drive runs on if the host dies or the cable is cut");
+	if (settings->error_control == LINMOT_CANOPEN_SUPERVISION_SYNC)
+		log_drive(
+			LOG_NOTICE, drive,
+			"the sync watchdog cannot be switched on over the bus; see that it is on with LinMot-Talk");
 	return sdo_script_run(script);
 }
