@@ -132,8 +132,9 @@ int devicenet_check_position(struct drive *drive)
 	drive_step(drive, "checking the monitoring channels");
 	for (unsigned int i = 0; i < POSITION_TRIES && !ret; i++)
 		ret = position_agrees(drive, upid);
+	/* A body format with 8-bit instances reaches no such UPID. */
 	if (ret)
-		return MIN(ret, 0);
+		return ret == -EOPNOTSUPP ? 0 : MIN(ret, 0);
 	return fail(
 		-EMEDIUMTYPE,
 		"the channel declared as actual_position carries something else; set its UPID to %04Xh in the drive, or change the key monitoring",
