@@ -29,6 +29,7 @@ struct bus_type {
 	enum linmot_protocol protocol;
 	uint32_t node_min;
 	uint32_t node_max;
+	uint32_t vendor; /* LinMot's ID on this bus, or 0 if a scan cannot tell */
 
 	/* Keys beside the common ones, which fill bus_config.settings and drive_config.settings. */
 	const struct config_key *bus_keys;

@@ -31,14 +31,34 @@ static void print_lines(FILE *out, char *lines)
 	}
 }
 
+static int print_section(FILE *out, const struct scan *scan, const struct scan_result *result,
+			 const char *lines)
+{
+	char name[LINMOT_NAME_SIZE], text[2048];
+	FILE *own = line_open(text, sizeof(text));
+
+	if (!own)
+		return -ENOMEM;
+	choose_name(scan, result->node == CONFIG_UNSET ? scan->count + 1 : result->node, name);
+	fprintf(out, "[drive %s]\nbus = %s\n", name, scan->bus->name);
+	if (result->node != CONFIG_UNSET)
+		fprintf(out, "node = %u\n", result->node);
+	if (lines)
+		fputs(lines, own);
+	else if (scan->bus->type->print_found)
+		scan->bus->type->print_found(own, &result->identity);
+	print_lines(out, line_close(own, text));
+	return 0;
+}
+
 int scan_add(struct scan *scan, uint32_t node, const struct linmot_identity *identity,
 	     const char *lines)
 {
 	struct scan_result *result = &scan->results[scan->count];
 	const struct bus_type *type = scan->bus->type;
-	char name[LINMOT_NAME_SIZE], text[2048];
-	FILE *out, *own;
 	size_t size;
+	int ret = 0;
+	FILE *out;
 
 	if (scan->count == SCAN_RESULTS_MAX)
 		return fail(-E2BIG, "more than %d devices answer; split the network",
@@ -47,19 +67,13 @@ int scan_add(struct scan *scan, uint32_t node, const struct linmot_identity *ide
 	out = open_memstream(&result->section, &size);
 	if (!out)
 		return -ENOMEM;
-	choose_name(scan, node == CONFIG_UNSET ? scan->count + 1 : node, name);
-	fprintf(out, "[drive %s]\nbus = %s\n", name, scan->bus->name);
-	if (node != CONFIG_UNSET)
-		fprintf(out, "node = %u\n", node);
-	own = line_open(text, sizeof(text));
-	if (own && lines)
-		fputs(lines, own);
-	else if (own && type->print_found)
-		type->print_found(own, identity);
-	if (own)
-		print_lines(out, line_close(own, text));
+	/* A section for it would be a drive that never comes online. */
+	if (type->vendor && identity->vendor != type->vendor)
+		fprintf(out, "# node %u is not a LinMot drive\n", node);
+	else
+		ret = print_section(out, scan, result, lines);
 	scan->count++;
-	return fclose(out) == 0 && own ? 0 : -ENOMEM;
+	return fclose(out) == 0 ? ret : -ENOMEM;
 }
 
 static void end_scan(struct scan *scan, int error)

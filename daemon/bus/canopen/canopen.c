@@ -179,6 +179,7 @@ const struct bus_type canopen_bus_type = {
 	.protocol = LINMOT_PROTOCOL_CANOPEN,
 	.node_min = 1,
 	.node_max = NODE_MAX,
+	.vendor = CANOPEN_VENDOR_LINMOT,
 
 	.bus_keys = bus_keys,
 	.bus_settings_size = sizeof(struct can_settings),

@@ -102,6 +102,7 @@ const struct bus_type devicenet_bus_type = {
 	.name = "devicenet",
 	.protocol = LINMOT_PROTOCOL_DEVICENET,
 	.node_max = MAC_MAX,
+	.vendor = DEVICENET_VENDOR_LINMOT,
 
 	.bus_keys = bus_keys,
 	.bus_settings_size = sizeof(struct can_settings),

@@ -66,6 +66,7 @@ const struct bus_type powerlink_bus_type = {
 	.protocol = LINMOT_PROTOCOL_POWERLINK,
 	.node_min = 1,
 	.node_max = LINMOT_POWERLINK_NODE_MAX,
+	.vendor = POWERLINK_VENDOR_LINMOT,
 
 	.bus_keys = bus_keys,
 	.bus_settings_size = sizeof(struct powerlink_bus_settings),
