@@ -39,11 +39,11 @@ TRIPLET_armhf := arm-linux-gnueabihf
 # The sysroot lacks the libraries that our libraries need in turn.
 cross-arm64 cross-armhf: cross-%:
 	+$(Q)root=$$(tests/vm/sysroot $*) && \
-		PKG_CONFIG_SYSROOT_DIR=$$root PKG_CONFIG_MAXIMUM_TRAVERSE_DEPTH=1 \
-		PKG_CONFIG_LIBDIR=$$(printf "$$root%s/lib/$(TRIPLET_$*)/pkgconfig:" /usr '') \
+		PKG_CONFIG_SYSROOT_DIR=$$root \
+		PKG_CONFIG_LIBDIR=$$root/usr/lib/$(TRIPLET_$*)/pkgconfig \
 		$(MAKE) -s O=$(O)/$* CC=$(TRIPLET_$*)-gcc AR=$(TRIPLET_$*)-ar CFLAGS=-O2 \
 		CPPFLAGS="-isystem $$root/usr/include" \
-		LDFLAGS="-L$$root/usr/lib/$(TRIPLET_$*) -Wl,--allow-shlib-undefined" all
+		LDFLAGS="-L$$root/lib/$(TRIPLET_$*) -Wl,--allow-shlib-undefined" all
 
 module-arm64:
 	+$(Q)root=$$(tests/vm/sysroot arm64) && CROSS_COMPILE=$(TRIPLET_arm64)- \
