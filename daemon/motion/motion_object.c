@@ -3,10 +3,13 @@
 #include <errno.h>
 
 #include "core/failure.h"
+#include "core/mailbox.h"
 #include "motion/interfaces.h"
 #include "motion/owner.h"
 #include "services/dbus/interfaces.h"
 #include "services/parameters.h"
+
+#define INDEX_HOMING_METHOD 0x6098
 
 #define DURATION_MAX_NS (INT64_C(86400) * 1000000000)
 #define STOP_WAIT_US	(15 * US_PER_S)
@@ -94,12 +97,28 @@ static int do_set_channel(struct call *call)
 	    linmot_axis_update(motion.axis) != LINMOT_BUSY)
 		err = motion_requested(&motion, linmot_axis_disable(motion.axis));
 	err = err ?: motion_check(&motion, linmot_axis_set_channel(motion.axis, channel, value));
-	return err || !motion.request ? err : motion_finish(&motion, 1);
+	if (!err && motion.request)
+		err = motion_finish(&motion, 1);
+	return err ?: motion_flush(&motion);
+}
+
+static int set_ds402_homing_method(struct drive *drive, uint8_t method)
+{
+	struct mailbox_request request = {
+		.head = { .kind = LINMOT_REQUEST_SDO_WRITE,
+			  .index = INDEX_HOMING_METHOD,
+			  .reply_size = 4 },
+		.data = &method,
+		.size = sizeof(method),
+	};
+
+	return mailbox_call(drive, &request, 1, NULL);
 }
 
 static int do_set_homing_method(struct call *call)
 {
 	const char *names[UINT8_MAX] = {}, *name;
+	struct linmot_layout layout;
 	int method, err = marshalled(sd_bus_message_read(call->message, "s", &name));
 
 	if (err)
@@ -109,6 +128,11 @@ static int do_set_homing_method(struct call *call)
 	method = choose_word("homing method", name, names);
 	if (method < 0)
 		return method;
+	err = drive_check_online(call->drive) ?: drive_layout(call->drive, &layout);
+	if (err)
+		return err;
+	if (layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_DS402_CONTROL))
+		return set_ds402_homing_method(call->drive, method);
 	if (call->drive->model.generation == DRIVE_GENERATION_B1100)
 		return fail(
 			-EOPNOTSUPP,

@@ -8,8 +8,9 @@
 #include "motion/interfaces.h"
 #include "motion/owner.h"
 
-#define STEP_MIN_US US_PER_MS
-#define KEEP_MAX_US (25 * US_PER_MS)
+#define STEP_MIN_US    US_PER_MS
+#define KEEP_MAX_US    (25 * US_PER_MS)
+#define BRAKING_MAX_US (10 * US_PER_S)
 
 static struct motion_owner *owner_of(const struct drive *drive)
 {
@@ -208,6 +209,23 @@ static bool needs_stop(struct motion *motion)
 	       state->online && !state->faulted && (state->enabled || result == LINMOT_BUSY);
 }
 
+/* The drive that faulted is the cause, whichever axis noticed first. It brakes before it says why. */
+static int blame_fault(struct motion *motion, bool named)
+{
+	const struct linmot_state *state = linmot_axis_state(motion->axis);
+	uint64_t deadline_us = task_now_us() + BRAKING_MAX_US;
+
+	if (!is_current(motion) || !state->faulted)
+		return 0;
+	while (state->main_state == LINMOT_STATE_QUICK_STOP && task_now_us() < deadline_us &&
+	       !task_sleep_us(step_us(motion->axis)))
+		linmot_axis_update(motion->axis);
+	if (linmot_axis_update(motion->axis) >= 0)
+		return 0;
+	motion_check(motion, -EIO);
+	return named ? fail_context(-EIO, "%s", motion->drive->name) : -EIO;
+}
+
 int motion_halt(struct motion *motions, size_t count, int cause)
 {
 	struct failure first = *failure_current();
@@ -228,8 +246,36 @@ int motion_halt(struct motion *motions, size_t count, int cause)
 	/* A stop that the drive ignored is worse news than whatever led to it. */
 	if (!cause || err == -ETIMEDOUT)
 		return err;
+	for (size_t i = 0; i < count; i++)
+		if (blame_fault(&motions[i], count > 1))
+			return -EIO;
 	*failure_current() = first;
 	return cause;
+}
+
+int motion_flush(struct motion *motion)
+{
+	const struct linmot_input *sample = linmot_axis_sample(motion->axis);
+	struct linmot_drive *drive = linmot_axis_drive(motion->axis);
+	uint32_t epoch = sample->epoch, last = 0;
+	uint64_t cycle = sample->cycle;
+	bool committed = false;
+	struct linmot_queue queue;
+
+	do {
+		int err = task_sleep_us(step_us(motion->axis)) ?: drive_check_online(motion->drive);
+
+		if (err)
+			return err;
+		linmot_axis_update(motion->axis);
+		if (sample->epoch != epoch)
+			return fail(-EINTR, "the drive was stopped meanwhile; try again");
+		linmot_drive_queue(drive, &queue);
+		if (!committed)
+			last = queue.head;
+		committed = sample->cycle != cycle;
+	} while (!committed || (int32_t)(last - queue.tail) > 0);
+	return 0;
 }
 
 int motion_finish(struct motion *motions, size_t count)

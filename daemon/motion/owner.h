@@ -37,6 +37,8 @@ int motion_step(struct motion *motions, size_t count);
 int motion_finish(struct motion *motions, size_t count);
 /* Waits while it stops those axes that no other call has taken over. Returns @cause if not 0. */
 int motion_halt(struct motion *motions, size_t count, int cause);
+/* Waits until the kernel has sent the outputs as they are now. Closing would drop them. */
+int motion_flush(struct motion *motion);
 
 /* The state that the extension needs for each drive. */
 struct motion_owner {

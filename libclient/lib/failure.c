@@ -33,9 +33,13 @@ static const char *state_remedy(const struct linmot_state *state)
 
 const char *linmot_axis_failure(struct linmot_axis *axis)
 {
-	const struct axis_failure *failure = &axis->failure;
-	const struct linmot_state *state = &failure->state;
+	struct axis_failure *failure = &axis->failure;
+	struct linmot_state *state = &failure->state;
 	char *text = axis->failure_text;
+
+	/* A drive that brakes for an error shows the code only once it stands. */
+	if (state->faulted && !state->error_code)
+		state->error_code = axis->state.error_code;
 
 	if (failure->text || !failure->error)
 		return failure->text ?: "";
