@@ -82,6 +82,11 @@ $(BENCH_MODULES): bench-module-%:
 	+$(Q)dir=$$(tests/vm/kernel 6.12) && MODULE_DIR=tests/bench/$* \
 		kernel/build-module "$$dir/build" $(O)/module/6.12/$* KCFLAGS=$(WERROR)
 
+.PHONY: tear-module
+tear-module:
+	+$(Q)dir=$$(tests/vm/kernel 6.12) && MODULE_DIR=tests/system/tear \
+		kernel/build-module "$$dir/build" $(O)/module/tear KCFLAGS=$(WERROR)
+
 sanitized:
 	+$(Q)$(MAKE) -s $(SANITIZED) all tools
 
@@ -95,7 +100,7 @@ shell: ## a shell in the demo's guest; KERNEL=uml|6.1|6.12
 	$(Q)$(GUEST) --demo
 
 # With an empty cache, the rest is compiled while the user-mode kernel is fetched.
-test-programs: module-uml all tools unit-programs module-6.1 module-6.12 fuzz-programs
+test-programs: module-uml all tools unit-programs module-6.1 module-6.12 fuzz-programs tear-module
 
 test: ## KUnit, unit, fuzz and system tests
 	$(Q)tests/vm/packages build guest test
