@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The module's own interfaces, without the daemon. SEED and CALLS size the random calls.
+# The module's own interfaces, without the daemon.
+# LINMOT_SEED and LINMOT_CALLS size the random calls.
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -17,7 +18,7 @@ test_random_calls() {
 	add_vcan can0
 	start_sim powerlink eth0-sim p1:1:C1250,fast p2:2:C1250,fast
 	start_sim canopen can0 c1:1:E1100,fast c2:2:E1100,fast
-	abi-random "${SEED:-1}" "${CALLS:-6000}" eth0 can0
+	abi-random "${LINMOT_SEED:-1}" "${LINMOT_CALLS:-6000}" eth0 can0
 }
 
 test_module_unloads() {
