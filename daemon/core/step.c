@@ -27,7 +27,7 @@ static int print_kernel_step(const struct netlink_message *message, void *out)
 	const char *step = netlink_string(message, LINMOT_A_STEP);
 
 	if (*step)
-		fprintf(out, " (%s)", step);
+		fprintf(out, " (waiting for %s)", step);
 	return 0;
 }
 
@@ -44,8 +44,10 @@ static void print_step(FILE *out, struct drive *drive)
 		fputs(private->step[0] ? private->step : "starting", out);
 	if (private->in_kernel && (absent || drive->link == LINMOT_LINK_STARTING))
 		netlink_request(request, print_kernel_step, out);
-	if (private->problem || absent)
+	if (absent)
 		fprintf(out, ": %s", private->problem ?: loss_text(LINMOT_LOSS_NONE));
+	else if (private->problem)
+		fprintf(out, " after: %s", private->problem);
 	*failure_current() = saved;
 }
 

@@ -20,6 +20,8 @@ static int connect_bus(struct ctl *ctl)
 
 	if (ctl->bus && sd_bus_is_open(ctl->bus) > 0)
 		return 0;
+	if (host && !*host)
+		return ctl_fail(ctl, -EINVAL, "the host is empty; write --host [USER@]HOST[:PORT]");
 	ctl->bus = sd_bus_unref(ctl->bus);
 	ret = host ? sd_bus_open_system_remote(&ctl->bus, host) : sd_bus_open_system(&ctl->bus);
 	if (ret < 0 && host)
@@ -65,9 +67,8 @@ static int fail_lost(struct ctl *ctl)
 
 	if (host)
 		return ctl_fail(ctl, -ECONNRESET,
-				"no connection to linmotd on %s; try `ssh %s "
-				"systemd-stdio-bridge --version`",
-				host, host);
+				"no connection to linmotd on %s; check that ssh can run systemd-stdio-bridge there",
+				host);
 	return ctl_fail(ctl, -ECONNRESET,
 			"linmotd or D-Bus ended during the call; check the drive's "
 			"status, and see `journalctl -u linmotd`");

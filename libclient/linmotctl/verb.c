@@ -10,7 +10,7 @@
 
 const struct verb_option ctl_global_options[] = {
 	{ "json", NULL, "print JSON" },
-	{ "host", "[USER@]HOST", "work on another controller, through ssh" },
+	{ "host", "[USER@]HOST[:PORT]", "work on another controller, through ssh" },
 	{ "help", NULL, "describe the command" },
 	{ "version", NULL, "print the version" },
 	{},
