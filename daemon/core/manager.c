@@ -81,7 +81,7 @@ static int remove_leftover(bool drive)
 
 	if (ret < 0 || !leftover.name[0])
 		return ret;
-	ret = leftover.owned ? stop_leftover(leftover.name) : task_sleep_us(0);
+	ret = leftover.owned ? stop_leftover(leftover.name) : 0;
 	if (ret < 0)
 		return ret;
 	log_line(LOG_INFO, "removing %s %s, which the configuration has changed or dropped",
@@ -89,7 +89,8 @@ static int remove_leftover(bool drive)
 	image_close();
 	request = drive ? netlink_new(LINMOT_CMD_DRIVE_DEL, NULL, leftover.name) :
 			  netlink_new(LINMOT_CMD_BUS_DEL, leftover.name, NULL);
-	return netlink_request(request, NULL, NULL) ?: 1;
+	/* Its last events must be read before a successor of the same name could take them. */
+	return netlink_request(request, NULL, NULL) ?: task_sleep_us(US_PER_MS) ?: 1;
 }
 
 static int sync_kernel(void)

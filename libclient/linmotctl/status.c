@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* list, status, wait, scan and reload */
 #include <errno.h>
+#include <linmot.h>
 #include <string.h>
 
 #include "common/escape.h"
@@ -103,6 +104,17 @@ static void show_words_in_hex(json_object *status)
 	}
 }
 
+static void name_main_state(json_object *status)
+{
+	unsigned int state = json_integer(status, "main_state");
+	char text[64];
+
+	if (!*json_text(status, "state") || !linmot_main_state_text(state))
+		return;
+	snprintf(text, sizeof(text), "%u (%s)", state, linmot_main_state_text(state));
+	json_object_object_add(status, "main_state", json_object_new_string(text));
+}
+
 static int run_status(struct ctl *ctl, int count, char **args)
 {
 	__autojson json_object *drive = NULL;
@@ -119,8 +131,10 @@ static int run_status(struct ctl *ctl, int count, char **args)
 	json_object_object_foreach(inputs, key, value)
 		if (!json_member(status, key))
 			json_object_object_add(status, key, json_object_get(value));
-	if (!ctl_wants_json(ctl))
+	if (!ctl_wants_json(ctl)) {
 		show_words_in_hex(status);
+		name_main_state(status);
+	}
 	ctl_print(ctl, status);
 	return 0;
 }
