@@ -38,22 +38,22 @@ void drive_unref(struct drive *drive)
 
 static void drive_free(struct drive *drive)
 {
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 	struct held_config *held;
 
 	for (size_t i = 0; drive->extension_state && extensions[i]; i++)
 		free(drive->extension_state[i]);
-	while (private && (held = SLIST_FIRST(&private->configs))) {
-		SLIST_REMOVE_HEAD(&private->configs, entry);
+	while (own && (held = SLIST_FIRST(&own->configs))) {
+		SLIST_REMOVE_HEAD(&own->configs, entry);
 		config_unref(held->file);
 		free(held);
 	}
-	if (private) {
-		free(private->problem);
-		free(private->fault);
-		free(private->drive_error);
+	if (own) {
+		free(own->problem);
+		free(own->fault);
+		free(own->drive_error);
 	}
-	free(private);
+	free(own);
 	free(drive->extension_state);
 	free(drive->state);
 	bus_unref(drive->bus);
@@ -162,13 +162,13 @@ bool drive_set_problem(struct drive *drive, int priority, const char *text)
 
 static void end_session(struct drive *drive)
 {
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 
-	task_cancel(private->start);
-	private->start = NULL;
-	private->identified = false;
-	private->ready = false;
-	private->step[0] = '\0';
+	task_cancel(own->start);
+	own->start = NULL;
+	own->identified = false;
+	own->ready = false;
+	own->step[0] = '\0';
 	if (drive->bus->type->lost)
 		drive->bus->type->lost(drive);
 }
@@ -176,21 +176,21 @@ static void end_session(struct drive *drive)
 static void report_loss(struct drive *drive, const struct netlink_message *message)
 {
 	enum linmot_loss loss = netlink_u32(message, LINMOT_A_LOSS);
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 	char line[384];
 	FILE *out;
 
 	if (loss == LINMOT_LOSS_NONE || loss == LINMOT_LOSS_REQUEST)
 		return;
 	/* A drive that fails each start in the same way must not be started in a tight loop. */
-	if (!private->ready && loss != LINMOT_LOSS_BUS && loss != LINMOT_LOSS_SILENT &&
-	    (loss != LINMOT_LOSS_RESTARTED || private->failures))
-	private->retry_us = task_now_us() + task_backoff_us(&private->failures);
+	if (!own->ready && loss != LINMOT_LOSS_BUS && loss != LINMOT_LOSS_SILENT &&
+	    (loss != LINMOT_LOSS_RESTARTED || own->failures))
+		own->retry_us = task_now_us() + task_backoff_us(&own->failures);
 
 	out = line_open(line, sizeof(line));
 	if (!out)
 		return;
-	fprintf(out, "%s: %s: ", private->ready ? "lost" : "cannot start", loss_text(loss));
+	fprintf(out, "%s: %s: ", own->ready ? "lost" : "cannot start", loss_text(loss));
 	if (loss != LINMOT_LOSS_BUS && drive->bus->type->print_loss)
 		drive->bus->type->print_loss(out, loss, netlink_u32(message, LINMOT_A_DETAIL));
 	line_close(out, line);
@@ -201,7 +201,7 @@ static void report_loss(struct drive *drive, const struct netlink_message *messa
 			  loss == LINMOT_LOSS_STOP_IGNORED ? LOG_CRIT :
 							     LOG_ERR,
 			  line);
-	if (private->ready)
+	if (own->ready)
 		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
 }
 

@@ -35,9 +35,10 @@ static int image_open(const char *name)
 	image_close();
 	ret = linmot_drive_open(name, 0, &image.drive);
 	if (ret < 0)
-		return fail(-ENOLINK,
-			    "cannot read /dev/linmot/%s: %s; check the udev rules with `linmotctl doctor`",
-			    name, strerror(-ret));
+		return fail(
+			-ENOLINK,
+			"cannot read /dev/linmot/%s: %s; check the udev rules with `linmotctl doctor`",
+			name, strerror(-ret));
 	if (sd_event_add_defer(task_loop(), &image.closer, on_idle, NULL) >= 0)
 		sd_event_source_set_priority(image.closer, SD_EVENT_PRIORITY_IDLE);
 	return 0;

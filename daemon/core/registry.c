@@ -12,24 +12,11 @@
 #include "services/services.h"
 
 const struct bus_type *const bus_types[] = {
-	&powerlink_bus_type,
-	&canopen_bus_type,
-	&devicenet_bus_type,
-	&profinet_bus_type,
-	NULL,
+	&powerlink_bus_type, &canopen_bus_type, &devicenet_bus_type, &profinet_bus_type, NULL,
 };
 
 const struct extension *const extensions[] = {
-	&dialect_extension,
-	&services_extension,
-	&parameters_extension,
-	&curves_extension,
-	&table_extension,
-	&backup_extension,
-	&system_extension,
-	&objects_extension,
-	&motion_extension,
-	&group_extension,
-	&profinet_extension,
-	NULL,
+	&dialect_extension, &services_extension, &parameters_extension, &curves_extension,
+	&table_extension,   &backup_extension,	 &system_extension,	&objects_extension,
+	&motion_extension,  &group_extension,	 &profinet_extension,	NULL,
 };

@@ -128,19 +128,19 @@ static int check_extensions(struct drive *drive)
 /* Logs the failure. Returns -ECANCELED instead if the drive's loss is its cause. */
 static int report(struct drive *drive, int error)
 {
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 	struct failure saved;
 
 	if (task_check())
 		return -ECANCELED;
-	fail_context(error, "cannot start: %s", private->step);
+	fail_context(error, "cannot start: %s", own->step);
 	saved = *failure_current();
 	/* The mailbox can learn of a loss before its event arrives. */
 	if ((error == -ENOLINK || error == -ESTALE) && task_sleep_us(SETTLE_US) < 0)
 		return -ECANCELED;
 	drive_set_problem(drive, LOG_ERR, saved.text);
 	drive_step(drive, "waiting to try again");
-	private->retry_us = task_now_us() + task_backoff_us(&private->failures);
+	own->retry_us = task_now_us() + task_backoff_us(&own->failures);
 	return 0;
 }
 
@@ -197,13 +197,13 @@ static int adopt(struct drive *drive)
 
 static void announce(struct drive *drive, bool adopted)
 {
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 
-	private->ready = true;
-	private->failures = 0;
-	private->retry_us = 0;
-	free(private->problem);
-	private->problem = NULL;
+	own->ready = true;
+	own->failures = 0;
+	own->retry_us = 0;
+	free(own->problem);
+	own->problem = NULL;
 	log_drive(LOG_INFO, drive, "online%s%s%s", drive->model.name[0] ? ", " : "",
 		  drive->model.name, adopted ? ", adopted as it ran" : "");
 	dbus_drive_link_changed(drive);

@@ -99,12 +99,12 @@ void status_read(struct drive *drive, struct drive_status *status)
 
 void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 {
-	struct drive_private *private = drive->private;
-	bool follows = private->fault && task_now_us() - private->fault_us < SAME_FAULT_US;
+	struct drive_private *own = drive->private;
+	bool follows = own->fault && task_now_us() - own->fault_us < SAME_FAULT_US;
 	struct fault_record *fault;
 	int count;
 
-	private->fault_us = task_now_us();
+	own->fault_us = task_now_us();
 	/* What follows from a fault must not displace it. */
 	if (follows)
 		return;
@@ -122,8 +122,8 @@ void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 	fault->cycle = cycle ?: fault->samples[count - 1].cycle;
 	sd_event_now(task_loop(), CLOCK_REALTIME, &fault->realtime_us);
 	snprintf(fault->cause, sizeof(fault->cause), "%s", cause);
-	free(private->fault);
-	private->fault = fault;
+	free(own->fault);
+	own->fault = fault;
 	dbus_drive_fault_changed(drive);
 }
 
@@ -173,20 +173,20 @@ const char *status_warning_text(unsigned int bit)
 static void report_drive_error(void *data)
 {
 	struct drive *drive = data;
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 	uint64_t begin_us = task_now_us();
 
 	if (task_sleep_us(SAME_FAULT_US) < 0)
 		return;
-	if (private->fault_us + SAME_FAULT_US > begin_us)
+	if (own->fault_us + SAME_FAULT_US > begin_us)
 		return;
-	log_drive(LOG_NOTICE, drive, "reports %s", private->drive_error);
+	log_drive(LOG_NOTICE, drive, "reports %s", own->drive_error);
 	task_sleep_us(DRIVE_ERROR_PAUSE_US);
 }
 
 void status_drive_error(struct drive *drive, const void *data, size_t size)
 {
-	struct drive_private *private = drive->private;
+	struct drive_private *own = drive->private;
 	char line[256], *copy;
 	FILE *out = line_open(line, sizeof(line));
 
@@ -197,12 +197,12 @@ void status_drive_error(struct drive *drive, const void *data, size_t size)
 	if (!*line_close(out, line))
 		return;
 	log_drive(LOG_DEBUG, drive, "reports %s", line);
-	if (private->error_report)
+	if (own->error_report)
 		return;
 	copy = strdup(line);
 	if (!copy)
 		return;
-	free(private->drive_error);
-	private->drive_error = copy;
-	task_start(&private->error_report, drive, report_drive_error, drive);
+	free(own->drive_error);
+	own->drive_error = copy;
+	task_start(&own->error_report, drive, report_drive_error, drive);
 }

@@ -34,20 +34,20 @@ static int print_kernel_step(const struct netlink_message *message, void *out)
 static void print_step(FILE *out, struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_GET, NULL, drive->name);
-	const struct drive_private *private = drive->private;
+	const struct drive_private *own = drive->private;
 	bool absent = drive->link == LINMOT_LINK_ABSENT;
 	struct failure saved = *failure_current();
 
 	if (absent)
 		fprintf(out, "looking for node %u", drive->config->node);
 	else
-		fputs(private->step[0] ? private->step : "starting", out);
-	if (private->in_kernel && (absent || drive->link == LINMOT_LINK_STARTING))
+		fputs(own->step[0] ? own->step : "starting", out);
+	if (own->in_kernel && (absent || drive->link == LINMOT_LINK_STARTING))
 		netlink_request(request, print_kernel_step, out);
 	if (absent)
-		fprintf(out, ": %s", private->problem ?: loss_text(LINMOT_LOSS_NONE));
-	else if (private->problem)
-		fprintf(out, " after: %s", private->problem);
+		fprintf(out, ": %s", own->problem ?: loss_text(LINMOT_LOSS_NONE));
+	else if (own->problem)
+		fprintf(out, " after: %s", own->problem);
 	*failure_current() = saved;
 }
 
