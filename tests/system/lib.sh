@@ -200,3 +200,19 @@ run_tests() {
 	fi
 	run_on_host "$@" | "$LINMOT_TOP/tests/count"
 }
+
+# run_quick 'GLOB...' [GLOB...]: as run_tests. Unless cases are named or LINMOT_LONG is set, only those
+# of the first argument run, and the rest count as one skip.
+run_quick() {
+	local quick
+
+	if [ $# -gt 1 ] || [ -n "${LINMOT_LONG-}" ]; then
+		run_tests "${@:2}"
+		return
+	fi
+	read -ra quick <<<"$1"
+	host_test_further_cases() {
+		skip 'they run with LINMOT_LONG=1'
+	}
+	run_tests "${quick[@]}" further_cases
+}
