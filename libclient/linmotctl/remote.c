@@ -66,9 +66,10 @@ static int fail_lost(struct ctl *ctl)
 	const char *host = ctl_option(ctl, "host");
 
 	if (host)
-		return ctl_fail(ctl, -ECONNRESET,
-				"no connection to linmotd on %s; check that ssh can run systemd-stdio-bridge there",
-				host);
+		return ctl_fail(
+			ctl, -ECONNRESET,
+			"no connection to linmotd on %s; check that ssh can run systemd-stdio-bridge there",
+			host);
 	return ctl_fail(ctl, -ECONNRESET,
 			"linmotd or D-Bus ended during the call; check the drive's "
 			"status, and see `journalctl -u linmotd`");
