@@ -37,4 +37,4 @@ $(O)/bin/linmotctl: $(call objects,$(call sources,libclient/linmotctl)) $(COMMON
 
 # The examples use the shared library, so they prove that the symbol map exports what they need.
 $(EXAMPLES): $(O)/bin/%: $(O)/obj/libclient/examples/%.o $(SHARED_LIB)
-	$(call link,-L$(O)/lib -llinmot -Xlinker -rpath='$$ORIGIN/../lib' -lsystemd)
+	$(call link,-L$(O)/lib -llinmot -Xlinker -rpath='$$ORIGIN/../lib' $(call pkg_libs,libsystemd))
