@@ -42,7 +42,7 @@ fenced { next }
 
 /^\| (Bus k|Drive k|K)ey \|/ {
 	columns = split_row(head)
-	name = heading ~ /^`\[/ ? heading : title (head[1] == "Key" ? "" : ": " tolower(head[1]) "s")
+	name = heading ~ /^`\[/ ? heading : title ": " tolower(head[1] == "Key" ? heading : head[1] "s")
 	gsub(/`/, "", name)
 	if (name != last_name)
 		keys = keys ".SS \"" name "\"\n"
