@@ -88,13 +88,14 @@ test_an_address_on_powerlink() {
 		ip address add $address dev eth0
 		examine
 		assert_finding "warning  line: addresses: eth0 has the address $address,"
-		apply_remedy addresses
+		apply_remedy line addresses
 	done
 }
 
 test_a_thread_without_priority() {
 	chrt -o -p 0 "$(pgrep -x linmot/line)"
-	apply_remedy priority
+	examine
+	apply_remedy line priority
 }
 
 test_idle_states_and_governor() {

@@ -9,6 +9,7 @@ put() {
 }
 
 # examine [WRAPPER...]
+# shellcheck disable=SC2120 # The wrapper is optional.
 examine() {
 	report=$("$@" linmotctl doctor) || [ $? = 1 ]
 }
@@ -24,12 +25,11 @@ assert_no_finding() {
 	! [[ $report =~ $1 ]] || fail "'$1' is in: $report"
 }
 
-# apply_remedy CHECK: runs the command that the check's warning names, after which it must pass.
+# apply_remedy BUS CHECK: runs the command that the last report names, after which the check passes.
 apply_remedy() {
-	examine
 	# shellcheck disable=SC2016 # The backquotes are the report's.
-	assert_finding "warning  [a-z]+: $1: " 'run `([^`]*)`'
+	assert_finding "warning  $1: $2: " 'run `([^`]*)`'
 	eval "${BASH_REMATCH[1]}"
 	examine
-	assert_finding "ok       [a-z]+: $1: "
+	assert_finding "ok       $1: $2: "
 }

@@ -12,8 +12,9 @@
 
 #include "linmotctl/doctor/doctor.h"
 
-#define CPU_PATH     "/sys/devices/system/cpu"
-#define PRIORITY_MAX 99
+#define CPU_PATH	"/sys/devices/system/cpu"
+#define PRIORITY_MAX	99
+#define THREAD_NAME_MAX 15
 /* A wake-up may take this share of the cycle. */
 #define WAKE_UP_DIVISOR 20
 
@@ -90,13 +91,15 @@ static void check_thread(struct doctor *doctor, pid_t thread, const struct place
 			      bus->cpu);
 }
 
-/* 0 if the kernel runs the handler outside a thread. */
-static pid_t thread_of_interrupt(long irq)
+/* A shared interrupt has a thread for each @handler; "" takes any. 0 if there is no thread. */
+static pid_t thread_of_interrupt(long irq, const char *handler)
 {
-	char name[DOCTOR_LINE_SIZE], prefix[32];
-	int length = snprintf(prefix, sizeof(prefix), "irq/%ld-", irq);
 	__autoglob glob_t found = {};
+	char name[DOCTOR_LINE_SIZE], prefix[DOCTOR_LINE_SIZE];
+	int length;
 
+	length = snprintf(prefix, sizeof(prefix), "irq/%ld-%s", irq, handler);
+	length = MIN(length, THREAD_NAME_MAX);
 	find_paths(&found, "/proc/[0-9]*");
 	for (size_t i = 0; i < found.gl_pathc; i++)
 		if (!strncmp(doctor_read_line(name, "%s/comm", found.gl_pathv[i]), prefix, length))
@@ -104,9 +107,10 @@ static pid_t thread_of_interrupt(long irq)
 	return 0;
 }
 
-static void check_interrupt(struct doctor *doctor, long irq, const struct placement *bus)
+static void check_interrupt(struct doctor *doctor, long irq, const char *name,
+			    const struct placement *bus)
 {
-	pid_t thread = thread_of_interrupt(irq);
+	pid_t thread = thread_of_interrupt(irq, name);
 	char cpus[DOCTOR_LINE_SIZE], wanted[16];
 	struct placement handler;
 
@@ -148,16 +152,16 @@ static void check_interrupts(struct doctor *doctor, const char *interface,
 	find_paths(&named, "/proc/irq/*/%s-*", interface);
 	for (size_t i = 0; i < named.gl_pathc; i++)
 		check_interrupt(doctor, strtol(named.gl_pathv[i] + strlen("/proc/irq/"), NULL, 10),
-				bus);
+				basename(named.gl_pathv[i]), bus);
 	if (named.gl_pathc)
 		return;
 
 	find_paths(&vectors, "/sys/class/net/%s/device/msi_irqs/*", interface);
 	for (size_t i = 0; i < vectors.gl_pathc; i++)
-		check_interrupt(doctor, strtol(basename(vectors.gl_pathv[i]), NULL, 10), bus);
+		check_interrupt(doctor, strtol(basename(vectors.gl_pathv[i]), NULL, 10), "", bus);
 	irq = strtol(doctor_read_line(line, "/sys/class/net/%s/device/irq", interface), NULL, 10);
 	if (!vectors.gl_pathc && irq > 0)
-		check_interrupt(doctor, irq, bus);
+		check_interrupt(doctor, irq, "", bus);
 }
 
 /* The longest wake-up that the processor's own setting, or any program's request, allows. */
