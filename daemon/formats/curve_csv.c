@@ -53,9 +53,9 @@ static int compare_doubles(const void *a, const void *b)
 
 static int check_steps(const struct linmot_csv *csv)
 {
+	__autofree double *steps = calloc(csv->rows - 1, sizeof(*steps));
 	const struct linmot_csv_column *column = &csv->columns[COLUMN_X];
 	size_t count = csv->rows - 1;
-	__autofree double *steps = calloc(count, sizeof(*steps));
 	const double *x = column->values;
 	double usual, mean = (x[count] - x[0]) / count;
 

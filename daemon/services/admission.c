@@ -28,9 +28,9 @@ static const struct config_key keys[] = {
 
 static int check(const struct drive_config *config)
 {
-	const struct service_settings *settings = extension_settings(&services_extension, config);
 	__autosetup struct setup *file = NULL;
 	__autofree void *bytes = NULL;
+	const struct service_settings *settings = extension_settings(&services_extension, config);
 	size_t size;
 	int err;
 
@@ -87,9 +87,9 @@ static int restore_reference(struct drive *drive, const struct setup *file)
 static int follow_reference(struct drive *drive, const struct service_settings *settings)
 {
 	__autocomparison struct comparison comparison = {};
-	const struct notes *differences = &comparison.differences;
 	__autosetup struct setup *file = NULL;
 	__autofree void *bytes = NULL;
+	const struct notes *differences = &comparison.differences;
 	size_t size;
 	int err;
 

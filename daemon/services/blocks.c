@@ -17,9 +17,10 @@ static struct op *ops_for(const struct block *block, size_t size, size_t *count)
 
 int block_write(struct drive *drive, const struct block *block, const uint8_t *bytes, size_t size)
 {
+	__autofree struct op *ops = NULL;
 	size_t count;
-	__autofree struct op *ops = ops_for(block, size, &count);
 
+	ops = ops_for(block, size, &count);
 	if (!ops)
 		return -ENOMEM;
 	for (size_t i = 0; i < size; i++)
@@ -29,10 +30,11 @@ int block_write(struct drive *drive, const struct block *block, const uint8_t *b
 
 int block_read(struct drive *drive, const struct block *block, uint8_t *bytes, size_t size)
 {
+	__autofree struct op *ops = NULL;
 	size_t count;
-	__autofree struct op *ops = ops_for(block, size, &count);
 	int err;
 
+	ops = ops_for(block, size, &count);
 	if (!ops)
 		return -ENOMEM;
 	err = ops_run(drive, ops, count, block->stage, NULL);

@@ -144,12 +144,13 @@ static bool is_compared(const struct comparer *comparer, const struct setup_para
 
 static int compare_parameters(struct comparer *comparer)
 {
+	__autofree struct parameter *found = NULL;
 	const struct setup *file = comparer->file;
-	__autofree struct parameter *found = calloc(file->parameter_count + 1, sizeof(*found));
 	struct comparison *result = comparer->result;
 	size_t count = 0;
 	int err;
 
+	found = calloc(file->parameter_count + 1, sizeof(*found));
 	result->changes = calloc(file->parameter_count + 1, sizeof(*result->changes));
 	if (!found || !result->changes)
 		return -ENOMEM;

@@ -20,16 +20,15 @@ struct journal_header {
 
 static uint64_t drive_hash(const struct drive *drive)
 {
-	const uint32_t numbers[] = { drive->identity.product, drive->identity.serial };
+	uint64_t numbers = (uint64_t)drive->identity.product << 32 | drive->identity.serial;
 
-	return hash_bytes(hash_bytes(HASH_START, numbers, sizeof(numbers)), drive->model.serial,
-			  strlen(drive->model.serial));
+	return hash_bytes(HASH_START, drive->model.serial, strlen(drive->model.serial)) ^ numbers;
 }
 
 int curve_journal_write(struct drive *drive, const struct curve_goal *goal)
 {
-	struct journal_header *header;
 	__autofree uint8_t *bytes = NULL;
+	struct journal_header *header;
 	size_t size = sizeof(*header);
 
 	for (size_t id = 1; id <= CURVE_ID_MAX; id++)

@@ -82,6 +82,8 @@ int curve_fetch(struct drive *drive, uint16_t id, bool with_points, struct curve
 
 int curve_send(struct drive *drive, const struct curve *curve, bool modify)
 {
+	__autofree uint8_t *bytes = malloc(4 * curve->count + 1);
+	__autofree struct curve *stored = NULL;
 	unsigned int word_size = dialect_of(drive)->curve_put_bytes;
 	char stage[STAGE_SIZE];
 	struct block info = { modify ? OP_CURVE_MODIFY_INFO : OP_CURVE_ADD_INFO, curve->id,
@@ -89,8 +91,6 @@ int curve_send(struct drive *drive, const struct curve *curve, bool modify)
 	struct block data = { modify ? OP_CURVE_MODIFY_DATA : OP_CURVE_ADD_DATA, curve->id,
 			      word_size, stage };
 	uint32_t size = 4 * curve->count;
-	__autofree uint8_t *bytes = malloc(size + 1);
-	__autofree struct curve *stored = NULL;
 	int err;
 
 	if (!bytes)

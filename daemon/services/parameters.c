@@ -185,6 +185,8 @@ static int run_writes(struct drive *drive, struct write_plan *plan)
 		done = err ? 0 : 2;
 	} else {
 		err = ops_run(drive, plan->writes, plan->count, "writing parameters", &done);
+		/* A write whose reply was lost may have happened. */
+		done += err == -ETIMEDOUT && plan->count > 1;
 	}
 	err = err ?: verify_rom(drive, plan);
 	if (err && done)

@@ -21,7 +21,7 @@ int table_read_presence(struct drive *drive, bool present[ENTRY_ID_MAX + 1])
 	struct op ops[GROUPS];
 	int err;
 
-	for (uint16_t group = 0; group < GROUPS; group++)
+	for (int group = 0; group < GROUPS; group++)
 		ops[group] = (struct op){ OP_TABLE_PRESENCE, group };
 	err = ops_run(drive, ops, GROUPS, NULL, NULL);
 	for (unsigned int id = 0; id <= ENTRY_ID_MAX; id++)

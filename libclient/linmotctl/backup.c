@@ -37,9 +37,9 @@ static int append_like(struct ctl *ctl, sd_bus_message *call, const char *path)
 
 static int run_backup(struct ctl *ctl, int count, char **args)
 {
-	const char *like = ctl_option(ctl, "like");
 	__automessage sd_bus_message *call = NULL;
 	__autojson json_object *results = NULL;
+	const char *like = ctl_option(ctl, "like");
 	int err;
 
 	err = ctl_new_call(ctl, args[0], INTERFACE, "Create", &call);
@@ -78,8 +78,8 @@ static void file_free(struct file *file)
 static int send_file(struct ctl *ctl, const char *drive, const char *method,
 		     const struct file *file, const char *interface, json_object **results)
 {
-	int options = ctl_option(ctl, "dry-run") ? 2 : 1;
 	__automessage sd_bus_message *call = NULL;
+	int options = ctl_option(ctl, "dry-run") ? 2 : 1;
 	int err = ctl_new_call(ctl, drive, INTERFACE, method, &call);
 
 	if (!err)

@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "common/plot.h"
 #include "linmotctl/service.h"
@@ -82,8 +80,8 @@ static int read_curve(struct ctl *ctl, const char *drive, uint16_t id, json_obje
 
 static int run_get(struct ctl *ctl, int count, char **args)
 {
-	bool pvl = ctl_option(ctl, "pvl") || service_has_suffix(args[2], ".pvl");
 	__autojson json_object *results = NULL;
+	bool pvl = ctl_option(ctl, "pvl") || service_has_suffix(args[2], ".pvl");
 	uint16_t id;
 	int err = parse_id(ctl, args[1], &id);
 
@@ -101,9 +99,9 @@ static int run_get(struct ctl *ctl, int count, char **args)
 
 static int run_put(struct ctl *ctl, int count, char **args)
 {
-	const char *name = ctl_option(ctl, "name");
 	__automessage sd_bus_message *call = NULL;
 	__autojson json_object *results = NULL;
+	const char *name = ctl_option(ctl, "name");
 	uint16_t id;
 	int err;
 
@@ -151,23 +149,13 @@ static int write_svg(struct ctl *ctl, const struct linmot_plot *plot, const char
 	return service_write_file(ctl, path, svg, size);
 }
 
-static int draw_in_terminal(const struct linmot_plot *plot)
-{
-	const char *locale = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
-	struct winsize window = {};
-
-	ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-	return linmot_plot_terminal(plot, stdout, window.ws_col ?: 80, PLOT_ROWS,
-				    strcasestr(locale, "UTF-8") || strcasestr(locale, "utf8"));
-}
-
 static int run_plot(struct ctl *ctl, int count, char **args)
 {
+	__autojson json_object *curve = NULL;
+	__autofree double *values = NULL;
 	struct linmot_plot_series series = { .y_label = "position (mm)" };
 	char title[200];
 	struct linmot_plot plot = { title, .series = &series, .series_count = 1 };
-	__autojson json_object *curve = NULL;
-	__autofree double *values = NULL;
 	json_object *positions;
 	double length;
 	uint16_t id;
@@ -192,7 +180,10 @@ static int run_plot(struct ctl *ctl, int count, char **args)
 	snprintf(title, sizeof(title), "%s, curve %u %s", args[0], id,
 		 json_object_get_string(json_object_object_get(curve, "name")));
 	plot.x_label = is_time_curve(curve) ? "time (ms)" : "encoder (increments)";
-	return args[2] ? write_svg(ctl, &plot, args[2]) : draw_in_terminal(&plot);
+	if (args[2])
+		return write_svg(ctl, &plot, args[2]);
+	return linmot_plot_terminal(&plot, stdout, ctl_terminal_size().columns, PLOT_ROWS,
+				    ctl_terminal_takes_utf8());
 }
 
 static const struct verb_option get_options[] = {

@@ -153,10 +153,10 @@ static void test_any_curve_survives(void **state)
 	unsigned int seed = 1;
 
 	for (int round = 0; round < 300; round++) {
-		uint32_t length = ((uint32_t)rand_r(&seed) * 2 >> rand_r(&seed) % 32) ?: 1;
-		size_t count = round ? 2 + rand_r(&seed) % 60 : CURVE_POINTS_MAX;
 		__autofree struct curve *curve = NULL, *again = NULL;
 		__autofree char *csv = NULL;
+		uint32_t length = ((uint32_t)rand_r(&seed) * 2 >> rand_r(&seed) % 32) ?: 1;
+		size_t count = round ? 2 + rand_r(&seed) % 60 : CURVE_POINTS_MAX;
 
 		assert_int_equal(curve_new(round % 2, round ? length : 1, count, &curve), 0);
 		for (size_t i = 0; i < count; i++)

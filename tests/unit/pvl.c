@@ -90,8 +90,8 @@ static void test_figure_13(void **state)
 					  0x8f448, 0xb71b0, 0xd794e, 0xecc76, 0xf4240 };
 	__autofree char *text = sample("vendor-curve.pvl"), *again = NULL;
 	__autosetup struct setup *setup = parse(text);
-	const struct curve *curve = setup->curves.by_id[23];
 	__autofree struct curve *made = NULL;
+	const struct curve *curve = setup->curves.by_id[23];
 
 	assert_int_equal(curve->count, 10);
 	assert_memory_equal(curve->points, points, sizeof(points));
@@ -222,9 +222,9 @@ static void test_any_names_survive(void **state)
 
 	for (int round = 0; round < 500; round++) {
 		__autosetup struct setup *setup = setup_new(), *again = NULL;
+		__autofree char *text = NULL;
 		struct entry *entry = &setup->table.by_id[7];
 		struct curve **curve = &setup->curves.by_id[3];
-		__autofree char *text = NULL;
 
 		assert_int_equal(entry_make(entry, "", round % 3, "0x0100", NULL), 0);
 		assert_int_equal(curve_new(CURVE_CAM, 1, 2, curve), 0);

@@ -203,9 +203,9 @@ static void test_a_failed_write_keeps_the_old_file(void **state)
 static void test_plots(void **state)
 {
 	static double x[100000], y[ARRAY_SIZE(x)];
+	__autofree char *svg = NULL, *drawn = NULL;
 	struct linmot_plot_series series = { "</svg>", "mm", x, y, ARRAY_SIZE(x) };
 	struct linmot_plot plot = { "a\x1b&", "ms", &series, 1 };
-	__autofree char *svg = NULL, *drawn = NULL;
 	size_t size;
 	FILE *file;
 

@@ -52,10 +52,10 @@ static int do_create(struct call *call)
 
 static int do_compare(struct call *call)
 {
-	const char *interface = "ask";
-	const struct call_option options[] = { { "interface", "s", &interface }, {} };
 	__autocomparison struct comparison comparison = {};
 	__autosetup struct setup *file = NULL;
+	const char *interface = "ask";
+	const struct call_option options[] = { { "interface", "s", &interface }, {} };
 	enum interface_policy policy;
 	int err;
 

@@ -164,11 +164,11 @@ static int take_from_csv(struct drive *drive, const struct linmot_text *text, ui
 
 static int do_import(struct call *call)
 {
-	const char *name = NULL;
-	const struct call_option options[] = { { "name", "s", &name }, {} };
 	__autotext struct linmot_text text = {};
 	__autonotes struct notes notes = {};
 	__autofree struct curve *curve = NULL;
+	const char *name = NULL;
+	const struct call_option options[] = { { "name", "s", &name }, {} };
 	struct call_bytes file;
 	uint16_t id;
 	int err;

@@ -116,7 +116,7 @@ static int do_load_defaults(struct call *call)
 	return ret ?: result_add_lines(call->reply, "notes", &notes);
 }
 
-/* A reset would cut short a save that an earlier daemon began. */
+/* A reset, like a start, would cut short a save that an earlier daemon began. */
 static int do_reset(struct call *call)
 {
 	return flash_recover(call->drive) ?: system_reset(call->drive);
@@ -129,7 +129,9 @@ static int do_stop_software(struct call *call)
 
 static int do_start_software(struct call *call)
 {
-	return drive_must(call->drive, OP_START_SOFTWARE) ?: system_start_software(call->drive);
+	int err = drive_must(call->drive, OP_START_SOFTWARE) ?: flash_recover(call->drive);
+
+	return err ?: system_start_software(call->drive);
 }
 
 CALL_METHOD(method_read_trees, CALL_LOCK, do_read_trees)
