@@ -16,7 +16,7 @@ extern const char *const pvl_part_names[];
 bool pvl_detect(const struct linmot_text *text);
 
 /* Uses @text up. */
-int pvl_read(struct linmot_text *text, struct setup **setup);
+int pvl_read(struct linmot_text *text, struct setup **result);
 int pvl_parse(const void *bytes, size_t size, struct setup **setup);
 
 /* The caller frees *@text, which is UTF-8 with a NUL after its @size bytes. */

@@ -146,7 +146,7 @@ static int read_object(struct pvl_reader *reader, const char *original, FILE *fo
 
 static int read_version(struct pvl_reader *reader, uint32_t known)
 {
-	uint32_t version;
+	uint32_t version = 0;
 	int err = pvl_decimal(reader, 1, UINT32_MAX, &version);
 
 	if (!err && version > known)
@@ -241,8 +241,8 @@ bool pvl_detect(const struct linmot_text *text)
 
 int pvl_read(struct linmot_text *text, struct setup **result)
 {
-	__autosetup struct setup *setup = setup_new();
 	__autofree char *original = strdup(text->data);
+	__autosetup struct setup *setup = setup_new();
 	struct pvl_reader reader = { text, setup };
 	size_t foreign_size;
 	FILE *foreign;
