@@ -60,7 +60,11 @@ static const struct powerlink_choice input_choices[] = {
 				       DS402,
 				       0,
 				       { 0x6062, 0, 4, LINMOT_FIELD_DEMAND_POSITION } },
-	[IN_DS402_VELOCITY] = { DS402, DS402, 0, { 0x606c, 0, 4, LINMOT_FIELD_ACTUAL_VELOCITY } },
+	/* A channel, since the manual does not give its unit. */
+	[IN_DS402_VELOCITY] = { DS402,
+				0,
+				0,
+				{ 0x606c, 0, 4, LINMOT_FIELD_INPUT_CHANNEL, .is_signed = true } },
 	[IN_DS402_TORQUE] = { DS402,
 			      0,
 			      0,
