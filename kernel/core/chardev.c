@@ -93,7 +93,7 @@ static ssize_t chardev_read(struct file *filp, char __user *to, size_t size, lof
 		return -EINVAL;
 	if (filp->f_flags & O_NONBLOCK && !chardev_has_news(file))
 		return -EAGAIN;
-	if (wait_event_interruptible(drive->readers, chardev_has_news(file)))
+	if (swait_event_interruptible_exclusive(drive->readers, chardev_has_news(file)))
 		return -ERESTARTSYS;
 	if (READ_ONCE(drive->removed))
 		return -ENODEV;
@@ -110,7 +110,7 @@ static __poll_t chardev_poll(struct file *filp, poll_table *table)
 {
 	struct chardev_file *file = filp->private_data;
 
-	poll_wait(filp, &file->drive->readers, table);
+	poll_wait(filp, &file->drive->pollers, table);
 	/* Pairs with the barrier before the cycle looks for waiters. */
 	smp_mb();
 	if (READ_ONCE(file->drive->removed))
@@ -212,6 +212,13 @@ static struct class chardev_class = {
 	.dev_groups = chardev_groups,
 };
 
+static void chardev_hang_up(struct linmot_drive *drive)
+{
+	WRITE_ONCE(drive->removed, true);
+	swake_up_all(&drive->readers);
+	wake_up_interruptible_all(&drive->pollers);
+}
+
 int linmot_chardev_add(struct linmot_drive *drive)
 {
 	int minor, ret;
@@ -229,8 +236,7 @@ int linmot_chardev_add(struct linmot_drive *drive)
 	if (!ret)
 		ret = cdev_device_add(&drive->cdev, &drive->dev);
 	if (ret) {
-		WRITE_ONCE(drive->removed, true);
-		wake_up_interruptible_all(&drive->readers);
+		chardev_hang_up(drive);
 		ida_free(&chardev_minors, minor);
 	}
 	return ret;
@@ -238,8 +244,7 @@ int linmot_chardev_add(struct linmot_drive *drive)
 
 void linmot_chardev_del(struct linmot_drive *drive)
 {
-	WRITE_ONCE(drive->removed, true);
-	wake_up_interruptible_all(&drive->readers);
+	chardev_hang_up(drive);
 	cdev_device_del(&drive->cdev, &drive->dev);
 	ida_free(&chardev_minors, MINOR(drive->dev.devt));
 }

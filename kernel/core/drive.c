@@ -54,7 +54,8 @@ struct linmot_drive *linmot_drive_alloc(struct linmot_bus *bus,
 	drive->watchdog_cycles = DIV_ROUND_UP_ULL((u64)config->watchdog_us * NSEC_PER_USEC,
 						  bus->config.cycle_ns);
 	drive->step = "";
-	init_waitqueue_head(&drive->readers);
+	init_swait_queue_head(&drive->readers);
+	init_waitqueue_head(&drive->pollers);
 	INIT_LIST_HEAD(&drive->mailbox.batches);
 	linmot_guard_init(&drive->guard);
 

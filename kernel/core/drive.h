@@ -5,6 +5,7 @@
 
 #include <linux/cdev.h>
 #include <linux/device.h>
+#include <linux/swait.h>
 #include <linux/wait.h>
 
 #include "core/guard.h"
@@ -47,7 +48,9 @@ struct linmot_drive {
 
 	struct device dev;
 	struct cdev cdev;
-	wait_queue_head_t readers;
+	/* On PREEMPT_RT, a reader that preempts its waker would block on an ordinary queue's lock. */
+	struct swait_queue_head readers;
+	wait_queue_head_t pollers;
 	struct linmot_owner __rcu *owner;
 	atomic_t owners;
 	bool removed;

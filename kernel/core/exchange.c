@@ -148,10 +148,13 @@ void linmot_exchange_publish(struct linmot_bus *bus, u64 cycle, u64 due_ns)
 	 * barrier pairs with the one that a reader passes between queueing and looking at the head.
 	 */
 	smp_mb();
-	list_for_each_entry(drive, &bus->drives, node)
+	list_for_each_entry(drive, &bus->drives, node) {
+		if (swait_active(&drive->readers))
+			swake_up_all(&drive->readers);
 		/* Ordered by the barrier above. */
-		if (waitqueue_active(&drive->readers))
-			wake_up_interruptible_poll(&drive->readers, EPOLLIN | EPOLLRDNORM);
+		if (waitqueue_active(&drive->pollers))
+			wake_up_interruptible_poll(&drive->pollers, EPOLLIN | EPOLLRDNORM);
+	}
 
 	delay_ns = ktime_get_ns() - due_ns;
 	trace_linmot_cycle_publish(bus->config.name, cycle, delay_ns);
