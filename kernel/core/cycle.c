@@ -89,15 +89,15 @@ static void cycle_prepare(struct linmot_bus *bus)
 		bus->ops->prepare(bus);
 }
 
-static void cycle_due(struct linmot_bus *bus, struct deadline *next, u64 now_ns)
+static void cycle_due(struct linmot_bus *bus, struct deadline *next)
 {
 	u32 cycle_ns = bus->config.cycle_ns;
-	u64 delay_ns;
+	u64 now_ns, delay_ns, due_ns = next->due_ns;
 
-	while (now_ns < next->due_ns) {
+	/* On PREEMPT_RT this can wait for another task's softirq, so it comes before the spin. */
+	local_bh_disable();
+	while ((now_ns = ktime_get_ns()) < due_ns)
 		cpu_relax();
-		now_ns = ktime_get_ns();
-	}
 	deadline_catch_up(next, cycle_ns, now_ns);
 	delay_ns = now_ns - next->due_ns;
 
@@ -108,13 +108,15 @@ static void cycle_due(struct linmot_bus *bus, struct deadline *next, u64 now_ns)
 	next->skipped = delay_ns > cycle_ns / 2 && !next->skipped;
 	if (unlikely(next->skipped)) {
 		trace_linmot_cycle_skip(bus->config.name, next->cycle, delay_ns);
-		return;
+	} else {
+		trace_linmot_cycle_start(bus->config.name, next->cycle, delay_ns);
+		spin_lock(&bus->lock);
+		linmot_cycle_run(bus, next->cycle, next->due_ns);
+		spin_unlock(&bus->lock);
 	}
+	local_bh_enable();
 
-	trace_linmot_cycle_start(bus->config.name, next->cycle, delay_ns);
-	spin_lock_bh(&bus->lock);
-	linmot_cycle_run(bus, next->cycle, next->due_ns);
-	spin_unlock_bh(&bus->lock);
+	linmot_histogram_add(&bus->start_delay, now_ns - due_ns);
 	cycle_prepare(bus);
 }
 
@@ -202,7 +204,6 @@ static int cycle_thread(void *arg)
 
 	while (running) {
 		ktime_t wake = ns_to_ktime(next.due_ns - bus->config.spin_ns);
-		u64 now_ns, due_ns = next.due_ns;
 
 		set_current_state(TASK_INTERRUPTIBLE);
 		running = !kthread_should_stop();
@@ -210,10 +211,8 @@ static int cycle_thread(void *arg)
 			schedule_hrtimeout(&wake, HRTIMER_MODE_ABS);
 		__set_current_state(TASK_RUNNING);
 
-		now_ns = ktime_get_ns();
-		if (now_ns >= wake) {
-			cycle_due(bus, &next, now_ns);
-			linmot_histogram_add(&bus->start_delay, max(now_ns, due_ns) - due_ns);
+		if (ktime_get() >= wake) {
+			cycle_due(bus, &next);
 			/* Even a bus that leaves no clearance must be removable. */
 			if (!llist_empty(&bus->calls))
 				call_serve(bus);
