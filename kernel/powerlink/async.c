@@ -27,7 +27,6 @@ static void send_soa(struct linmot_epl_mn *mn, enum epl_soa_service service, u8 
 	};
 
 	mn->slots++;
-	mn->slot_ns = mn->now_ns;
 	mn->invited = target == EPL_NODE_MN ? 0 : target;
 	linmot_epl_mn_send(mn, &soa.header, sizeof(soa));
 }

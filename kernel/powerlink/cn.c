@@ -144,7 +144,8 @@ static enum linmot_epl_action plan_mailbox(struct linmot_epl_mn *mn, struct linm
 		return LINMOT_EPL_NOTHING;
 
 	/* With no PRes to show that the reply is ready, trying costs a slot less than asking. */
-	if (linmot_epl_sdo_waits(sdo) && !linmot_epl_cn_polled(cn) && mn->now_ns >= cn->invite_ns)
+	if (linmot_epl_sdo_waits(sdo) && cn->step < LINMOT_EPL_ENABLE &&
+	    mn->now_ns >= cn->invite_ns)
 		return LINMOT_EPL_INVITE;
 	if (linmot_epl_sdo_tick(sdo, mn->now_ns, mn->config.cycle_ns))
 		mn->io->drive_count(cn->drive, LINMOT_EPL_SDO_RETRIES);
@@ -167,7 +168,7 @@ static enum linmot_epl_action plan_question(const struct linmot_epl_mn *mn,
 		return LINMOT_EPL_ASK_STATUS;
 	case LINMOT_EPL_AWAIT_CYCLE:
 		if (mn->mode == LINMOT_EPL_ISOCHRONOUS)
-			return LINMOT_EPL_ASK_STATUS;
+			return cn->owes_pres ? LINMOT_EPL_ASK_STATUS : LINMOT_EPL_NOTHING;
 		return mn->now_ns >= cn->heard_ns + CHECK_IDLE_NS ? LINMOT_EPL_CHECK_STATUS :
 								    LINMOT_EPL_NOTHING;
 	default:

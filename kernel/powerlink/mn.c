@@ -11,9 +11,12 @@
 /* Two frames on the wire, and a host that answers at once. */
 #define PRES_TIMEOUT_MIN_NS 25000
 
-/* The reduced cycle: the least time from one SoA to the next, and the most. */
-#define REDUCED_SLOT_NS	   50000
+/* How long the reduced cycle waits for a node that it has invited. */
 #define REDUCED_TIMEOUT_NS 500000
+
+/* At 100 Mbit/s. Each frame also has a preamble, a checksum and a gap. */
+#define BYTE_NS	       80
+#define FRAME_OVERHEAD (8 + 4 + 12)
 
 /* Nodes are configured faster in the reduced cycle, so the first waits this long for the others. */
 #define REDUCED_LINGER_NS (500 * NSEC_PER_MSEC)
@@ -28,6 +31,7 @@ void linmot_epl_mn_send(struct linmot_epl_mn *mn, struct epl_header *header, siz
 {
 	header->ethertype = cpu_to_be16(EPL_ETHERTYPE);
 	header->source = EPL_NODE_MN;
+	mn->slot_bytes += max_t(size_t, size, ETH_ZLEN) + FRAME_OVERHEAD;
 	if (mn->io->send(mn->bus, header, size))
 		mn->io->bus_count(mn->bus, LINMOT_EPL_SEND_ERRORS);
 }
@@ -90,10 +94,13 @@ static void take_over(struct linmot_epl_mn *mn)
 	mn->io->bus_set_state(mn->bus, LINMOT_BUS_RUNNING, 0);
 }
 
+/* The next slot begins as soon as the wire is free. */
 static void reduced_slot(struct linmot_epl_mn *mn, bool always)
 {
+	mn->slot_bytes = 0;
 	if (linmot_epl_async_slot(mn, always))
-		wait_for(mn, mn->now_ns + (mn->invited ? REDUCED_TIMEOUT_NS : REDUCED_SLOT_NS));
+		wait_for(mn, mn->now_ns +
+				     (mn->invited ? REDUCED_TIMEOUT_NS : mn->slot_bytes * BYTE_NS));
 }
 
 static bool cycle_is_wanted(const struct linmot_epl_mn *mn)
@@ -187,8 +194,8 @@ static void poll_next(struct linmot_epl_mn *mn)
 
 	if (!cn) {
 		mn->polling = false;
-		mn->io->bus_set_alarm(mn->bus, 0);
 		mn->io->bus_publish(mn->bus);
+		mn->io->bus_set_alarm(mn->bus, 0);
 		linmot_epl_async_slot(mn, true);
 		return;
 	}
@@ -287,7 +294,8 @@ static void take_asnd(struct linmot_epl_mn *mn, const struct epl_asnd *asnd, siz
 	linmot_epl_async_receive(mn, asnd, size);
 	if (mn->mode == LINMOT_EPL_REDUCED && mn->invited && asnd->header.source == mn->invited) {
 		mn->invited = 0;
-		wait_for(mn, max_t(u64, mn->slot_ns + REDUCED_SLOT_NS, mn->now_ns));
+		mn->until_ns = mn->now_ns;
+		reduced_slot(mn, false);
 	}
 }
 

@@ -65,8 +65,8 @@ enum linmot_epl_step {
 	LINMOT_EPL_FOUND,
 	LINMOT_EPL_ACTIVATE,
 	LINMOT_EPL_GREET_AGAIN,
-	LINMOT_EPL_AWAIT_CYCLE,
-	LINMOT_EPL_ENABLE, /* from here on it gets a PReq in each cycle */
+	LINMOT_EPL_AWAIT_CYCLE, /* from here on it gets a PReq in each isochronous cycle */
+	LINMOT_EPL_ENABLE,
 	LINMOT_EPL_START,
 	LINMOT_EPL_RUN,
 };
@@ -176,7 +176,7 @@ struct linmot_epl_config {
  * @socs: how many were sent
  * @slots: asynchronous slots so far
  * @routine_slot: the last of them that went to routine work
- * @slot_ns: when the last of them began
+ * @slot_bytes: what has been sent since the reduced cycle's slot began
  * @invited: the node that may send in it, or 0
  * @polling: the isochronous phase is under way
  * @awaited: the node whose PRes is due, if it is still there
@@ -204,7 +204,7 @@ struct linmot_epl_mn {
 	u64 socs;
 	u64 slots;
 	u64 routine_slot;
-	u64 slot_ns;
+	u32 slot_bytes;
 	u8 invited;
 	bool polling;
 	struct linmot_epl_cn *awaited;
@@ -265,7 +265,7 @@ void linmot_epl_cn_sdo(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 
 static inline bool linmot_epl_cn_polled(const struct linmot_epl_cn *cn)
 {
-	return cn->step >= LINMOT_EPL_ENABLE;
+	return cn->step >= LINMOT_EPL_AWAIT_CYCLE;
 }
 
 static inline struct linmot_epl_cn *linmot_epl_mn_node(const struct linmot_epl_mn *mn, u8 id)
