@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 add_vcan can1
-start_sim devicenet can1 --priority=78 dn1:1:E1100
+start_sim devicenet can1 --priority=58 dn1:1:E1100
 
 configure <<END
 [bus devicenet]
@@ -9,6 +9,7 @@ protocol = devicenet
 interface = can1
 bitrate = 500k
 cycle = 10ms
+priority = 60
 
 [drive dn1]
 bus = devicenet

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 add_veth pn0
-start_sim profinet pn0-sim --priority=78 pn1:1:E1250
+start_sim profinet pn0-sim --priority=68 pn1:1:E1250
 
 configure <<END
 [bus profinet]
 protocol = profinet
 interface = pn0
 cycle = 1ms
+priority = 69
 address = 192.168.0.1/24
 
 [drive pn1]
