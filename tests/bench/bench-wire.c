@@ -24,10 +24,15 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <time.h>
 
 #define NS_PER_S    1000000000LL
 #define SILENCE_MS  10000
-#define BUFFER_SIZE (64 << 20)
+#define BUFFER_SIZE (16 << 20)
+
+/* While a capture is being set up, it loses frames and stamps them late. */
+#define SETTLE_NS 20000000
 
 #define MESSAGE	    14
 #define DESTINATION 15
@@ -65,6 +70,7 @@ static struct {
 	bool closed, crowded;
 } cycle;
 
+static int64_t begin_ns;
 static struct samples errors, busy, last_pres;
 static uint64_t missed, incomplete, echoes, wrong_echoes;
 
@@ -152,7 +158,7 @@ static void take(u_char *unused, const struct pcap_pkthdr *header, const u_char 
 	int64_t now_ns = header->ts.tv_sec * NS_PER_S + header->ts.tv_usec;
 	uint8_t frame[SNAP_LENGTH] = {};
 
-	if (errors.count == options.wanted)
+	if (now_ns < begin_ns || errors.count == options.wanted)
 		return;
 	memcpy(frame, bytes, header->caplen < sizeof(frame) ? header->caplen : sizeof(frame));
 	if (options.filter || frame[MESSAGE] == SOC) {
@@ -203,10 +209,11 @@ static pcap_t *open_capture(const char *interface)
 	char problem[PCAP_ERRBUF_SIZE];
 	pcap_t *capture = pcap_create(interface, problem);
 	struct bpf_program program;
+	const int on = 1;
 
 	if (!capture)
 		errx(1, "%s", problem);
-	if (pcap_set_snaplen(capture, SNAP_LENGTH) || pcap_set_timeout(capture, 1000) ||
+	if (pcap_set_snaplen(capture, SNAP_LENGTH) || pcap_set_timeout(capture, 200) ||
 	    pcap_set_buffer_size(capture, BUFFER_SIZE) || pcap_set_promisc(capture, 1) ||
 	    pcap_set_tstamp_precision(capture, PCAP_TSTAMP_PRECISION_NANO) ||
 	    pcap_activate(capture) < 0 || pcap_setnonblock(capture, 1, problem) ||
@@ -214,6 +221,10 @@ static pcap_t *open_capture(const char *interface)
 	    pcap_setfilter(capture, &program))
 		errx(1, "%s: %s", interface, pcap_geterr(capture));
 	pcap_freecode(&program);
+
+	/* Frames are then stamped when the driver hands them over, not when a softirq gets to them. */
+	if (setsockopt(pcap_fileno(capture), SOL_SOCKET, SO_TIMESTAMPNS, &on, sizeof(on)))
+		err(1, "SO_TIMESTAMPNS");
 	return capture;
 }
 
@@ -222,7 +233,10 @@ static void watch(const char *interface)
 	pcap_t *capture = open_capture(interface);
 	struct pollfd readable = { pcap_get_selectable_fd(capture), POLLIN };
 	struct pcap_stat statistics;
+	struct timespec now;
 
+	clock_gettime(CLOCK_REALTIME, &now);
+	begin_ns = now.tv_sec * NS_PER_S + now.tv_nsec + SETTLE_NS;
 	while (errors.count < options.wanted) {
 		if (poll(&readable, 1, SILENCE_MS) != 1)
 			errx(1, "%s fell silent after %zu cycles", interface, errors.count);

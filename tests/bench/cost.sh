@@ -93,4 +93,58 @@ bench_memory() {
 		$(($(switches_of "$(daemon_pid)") - switches)) '' 0
 }
 
+# While a guest waits for a host's file, its clock leaps. A file that it has touched is its own.
+make_daemon_local() {
+	local files
+
+	[ -z "$LINMOT_BENCH_HOST" ] || return 0
+	mapfile -t files < <(command -v linmotd; ldd "$(command -v linmotd)" | grep -o '/[^ ]*')
+	files+=(/etc/{ld.so.cache,nsswitch.conf,machine-id,localtime} /lib /lib64 /var/run)
+	touch -hc "${files[@]}"
+	touch -c "${files[@]}"
+}
+
+# time_start DRIVES: in us, from the daemon's start until it has logged that many as online.
+time_start() {
+	local from online=0 line
+
+	from=$(now_us)
+	exec 4< <(exec linmotd --config "$CONFIG" 2>&1)
+	echo $! >/run/rig/daemon.pid
+	while ((online < $1)); do
+		read -rt 60 -u 4 line || fail "only $online drives came online"
+		[[ $line != *': online'* ]] || ((++online))
+		echo "$((${EPOCHREALTIME/[.,]/} - from)) us: $line" >&2
+	done
+	echo $(($(now_us) - from))
+}
+
+# The least is the wait for another MN, the simulated drive's two resets and its readiness, each
+# drive's asynchronous slots back to back, and a cycle for each of its two NMT commands.
+bench_start() {
+	local nodes=32 cycle_us=1000 listen_us=100000 drive_us=3000 took_us slots least_ns
+	local sim before_ns after_ns daemon_ns
+
+	make_daemon_local
+	powerlink_nodes $nodes
+	sim=$(pidof linmot-sim)
+	powerlink_master $nodes $cycle_us
+	# Besides two for each SDO: 2 IdentRequests, 4 StatusRequests, 5 for the connection, 1 reset.
+	slots=$((2 * $(linmotctl stats d1 --json | json_field requests) + 12))
+	least_ns=$(((listen_us + drive_us + 2 * nodes * cycle_us) * 1000 + nodes * slots * POLL_NS))
+
+	# This first start has brought the programs into memory.
+	stop_master
+	configure_bus powerlink plk0 d $nodes $cycle_us
+	load_module
+	read -r before_ns _ <"/proc/$sim/schedstat"
+	took_us=$(time_start $nodes)
+	read -r after_ns _ <"/proc/$sim/schedstat"
+	read -r daemon_ns _ <"/proc/$(daemon_pid)/schedstat"
+	ratio "From the daemon's start to $nodes drives online" $((took_us * 1000)) ns \
+		"the protocol's least" $least_ns 1.5
+	figure "CPU time of the daemon meanwhile" "$daemon_ns" ns
+	figure "CPU time of the simulator, with the master's receive path" $((after_ns - before_ns)) ns
+}
+
 run_bench "$@"

@@ -13,7 +13,7 @@ endure() {
 	watch wire "$2" "$cycles" --nodes "$1" "${@:3}"
 	goal "Cycles missed of $cycles, $1 drives at $2 us" "${wire[missed]}" '' 0
 	goal "Cycles without every PRes in time" "${wire[incomplete]}" '' 0
-	figure "From SoC to SoA, worst" "${wire[busy_max_ns]}" ns "the cycle" $(($2 * 1000))
+	figure "From SoC to SoA, worst" "${wire[busy_max_ns]}" ns "the wire's least" "$(wire_ns "$1")"
 }
 
 bench_two_drives() {

@@ -3,7 +3,10 @@
 # The error of the interval from SoC to SoC and from SYNC to SYNC, beside the floor and the peer.
 . "$(dirname "$0")/lib-timing.sh"
 
-readonly NODES=4 POWERLINK_US=1000 CAN_US=5000 SPIN=20us
+readonly NODES=4 POWERLINK_US=1000 CAN_US=5000
+
+# The SoC just before the scheduler's tick, which otherwise falls on the same instant, and a spin.
+readonly TUNING=(phase=980us spin=30us)
 
 # compare FRAME MOST_TIMES: the caller's `ours` and `floor`.
 compare() {
@@ -29,23 +32,23 @@ watch_master() {
 # soc idle|load MOST_TIMES
 soc() {
 	local mode=$1
-	local -A ours spinning floor peer
+	local -A ours tuned floor peer
 
+	rm -f "$SHARE/data/soc-$mode"@*
 	powerlink_nodes $NODES
 	[ "$mode" = idle ] || start_load
 	watch_master ours linmot
-	watch_master spinning "linmot, spin = $SPIN" spin=$SPIN
+	watch_master tuned "linmot with ${TUNING[*]}" "${TUNING[@]}"
 	start_floor interface=plk0 cycle_ns=$((POWERLINK_US * 1000)) nodes=$NODES
 	watch_soc floor floor
 	stop_floor
 
 	compare SoC "$2"
-	figure "With spin = $SPIN, p99.9" "${spinning[p999_ns]}" ns floor "${floor[p999_ns]}"
-	figure "With spin = $SPIN, worst" "${spinning[max_ns]}" ns floor "${floor[max_ns]}"
+	figure "With ${TUNING[*]}, p99.9" "${tuned[p999_ns]}" ns floor "${floor[p999_ns]}"
+	figure "With ${TUNING[*]}, worst" "${tuned[max_ns]}" ns floor "${floor[max_ns]}"
 	plot "soc-$mode" "SoC interval error, $NODES drives at $POWERLINK_US us, $mode" Error
 
 	if [ -z "$LINMOT_BENCH_PEER" ]; then
-		rm -f "$(histogram "soc-$mode" peer)"
 		unmeasured "The peer: name one with --peer"
 		return
 	fi

@@ -5,6 +5,14 @@
 # shellcheck source=lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
+# At 100 Mbit/s: two of the shortest frames, and a drive's 1 us between them.
+readonly POLL_NS=14440
+
+# wire_ns NODES: from the start of the SoC to that of the SoA, on a wire with no hub and no host.
+wire_ns() {
+	echo $((6720 + $1 * POLL_NS))
+}
+
 # simulate PROTOCOL IFACE PREFIX COUNT MODEL [FLAG...]: drives PREFIX1 and so on, at nodes 1 on.
 simulate() {
 	local drives=() i

@@ -121,6 +121,8 @@ run_benchmarks() {
 
 	bench_machine="Linux $(uname -r), virtual clock"
 	[ -z "$LINMOT_BENCH_HOST" ] || bench_machine="Linux $(uname -r) on the host"
+	# In a guest, a look at the host's files takes no instructions but seconds of the clock.
+	[ -n "$LINMOT_BENCH_HOST" ] || mount --mkdir -t tmpfs state /var/lib/linmot
 	for name; do
 		bench_case=$(basename "$0" .sh):$name
 		echo "$bench_case"
