@@ -41,8 +41,11 @@ powerlink_nodes() {
 	simulate powerlink plk0-sim d "$1" C1250
 }
 
+# start_master [LAST_DRIVE]: asking after hundreds of drives again and again would slow their start.
+# shellcheck disable=SC2120
 start_master() {
 	start_daemon
+	[ $# = 0 ] || linmotctl wait "$1" --timeout 300s
 	linmotctl wait --timeout 300s
 }
 
@@ -57,7 +60,7 @@ stop_master() {
 # powerlink_master COUNT CYCLE_US [KEY=VALUE...]
 powerlink_master() {
 	configure_bus powerlink plk0 d "$@"
-	start_master
+	if (($1 > 32)); then start_master "d$1"; else start_master; fi
 }
 
 # start_peer COUNT CYCLE_US: returns when it has all nodes Operational.
