@@ -231,7 +231,7 @@ static void devicenet_drives_refused(void **state)
 		{ "write_upids = 0x13A6", "parameter_channel = yes" },
 		{ "parameter_channel = yes\nwrite_upids = 1 2", "only one" },
 		{ "inputs = warn_word", "a stop could not be confirmed" },
-		{ "monitoring = unused unused unused unused", "3 monitoring channels" },
+		{ "monitoring = unused upid unused demand_current", "3 monitoring channels" },
 		{ "monitoring = actual_position actual_position", "twice" },
 		{ "monitoring = upid", "add one to read_upids" },
 		{ "monitoring = none unused", "stands alone" },

@@ -16,16 +16,14 @@ struct can_settings {
 
 #define CAN_KEY(name, type, member) CONFIG_KEY(name, type, struct can_settings, member)
 
-/* The bus keys but master_node. */
-#define CAN_BUS_KEYS                                                                               \
-	{ CAN_KEY("bitrate", CONFIG_CUSTOM, bitrate), .parse = can_parse_bitrate,                  \
-	  .fallback = "500k" },                                                                    \
-		{ CAN_KEY("restart", CONFIG_TIME_MS, restart_ms), .max = 60000,                    \
-		  .fallback = "100ms" },                                                           \
-	{                                                                                          \
-		CAN_KEY("supervision", CONFIG_TIME_MS, supervision_ms),                            \
-			.min = LINMOT_CAN_SUPERVISION_MIN_MS, .max = LINMOT_CAN_SUPERVISION_MAX_MS \
-	}
+/* The members of each bus key but master_node. */
+#define CAN_BITRATE_KEY \
+	CAN_KEY("bitrate", CONFIG_CUSTOM, bitrate), .parse = can_parse_bitrate, .fallback = "500k"
+#define CAN_RESTART_KEY \
+	CAN_KEY("restart", CONFIG_TIME_MS, restart_ms), .max = 60000, .fallback = "100ms"
+#define CAN_SUPERVISION_KEY                                     \
+	CAN_KEY("supervision", CONFIG_TIME_MS, supervision_ms), \
+		.min = LINMOT_CAN_SUPERVISION_MIN_MS, .max = LINMOT_CAN_SUPERVISION_MAX_MS
 
 int can_parse_bitrate(const char *text, void *member);
 

@@ -64,8 +64,8 @@ static int set_timing(struct nl_sock *socket, struct rtnl_link *link,
 int can_setup_interface(struct bus *bus)
 {
 	__cleanup(socket_free) struct nl_sock *socket = nl_socket_alloc();
-	const struct can_settings *settings = bus->config->settings;
 	__cleanup(link_put) struct rtnl_link *link = NULL;
+	const struct can_settings *settings = bus->config->settings;
 	const char *name = bus->config->interface;
 	int err;
 

@@ -14,12 +14,15 @@
 #define INHIBIT_MAX_US	(UINT16_MAX * INHIBIT_UNIT_US)
 
 #define DRIVE_KEY(name, type, member) CONFIG_KEY(name, type, struct canopen_settings, member)
-#define PDO_KEY(direction, number)                                            \
-	DRIVE_KEY(#direction #number, CONFIG_CHOICES, direction[(number)-1]), \
-		.choices = canopen_##direction##_words
+#define TXPDO_KEY(name, pdo) \
+	DRIVE_KEY(name, CONFIG_CHOICES, txpdo[pdo]), .choices = canopen_txpdo_words
+#define RXPDO_KEY(name, pdo) \
+	DRIVE_KEY(name, CONFIG_CHOICES, rxpdo[pdo]), .choices = canopen_rxpdo_words
 
 static const struct config_key bus_keys[] = {
-	CAN_BUS_KEYS,
+	{ CAN_BITRATE_KEY },
+	{ CAN_RESTART_KEY },
+	{ CAN_SUPERVISION_KEY },
 	{ CAN_KEY("master_node", CONFIG_NUMBER, master_node), .min = 1, .max = NODE_MAX,
 	  .fallback = "127" },
 	{},
@@ -53,14 +56,14 @@ static const struct config_key drive_keys[] = {
 	  .max = INHIBIT_MAX_US },
 	{ DRIVE_KEY("event_time", CONFIG_TIME_MS, event_ms), .min = 1,
 	  .max = LINMOT_CAN_SUPERVISION_MAX_MS },
-	{ PDO_KEY(txpdo, 1) },
-	{ PDO_KEY(txpdo, 2) },
-	{ PDO_KEY(txpdo, 3) },
-	{ PDO_KEY(txpdo, 4) },
-	{ PDO_KEY(rxpdo, 1) },
-	{ PDO_KEY(rxpdo, 2) },
-	{ PDO_KEY(rxpdo, 3) },
-	{ PDO_KEY(rxpdo, 4) },
+	{ TXPDO_KEY("txpdo1", 0) },
+	{ TXPDO_KEY("txpdo2", 1) },
+	{ TXPDO_KEY("txpdo3", 2) },
+	{ TXPDO_KEY("txpdo4", 3) },
+	{ RXPDO_KEY("rxpdo1", 0) },
+	{ RXPDO_KEY("rxpdo2", 1) },
+	{ RXPDO_KEY("rxpdo3", 2) },
+	{ RXPDO_KEY("rxpdo4", 3) },
 	{},
 };
 

@@ -47,10 +47,10 @@ enum rx_word {
 	DIRECT_PARAMETER,
 };
 
-#define COMMON_NAMES [NONE] = "none", [UPID_16] = "upid_16", [UPID_32] = "upid_32"
-
 const char *const canopen_txpdo_words[] = {
-	COMMON_NAMES,
+	[NONE] = "none",
+	[UPID_16] = "upid_16",
+	[UPID_32] = "upid_32",
 	[STATUS_WORD] = "status_word",
 	[STATE_VAR] = "state_var",
 	[ERROR_CODE] = "error_code",
@@ -67,7 +67,9 @@ const char *const canopen_txpdo_words[] = {
 };
 
 const char *const canopen_rxpdo_words[] = {
-	COMMON_NAMES,
+	[NONE] = "none",
+	[UPID_16] = "upid_16",
+	[UPID_32] = "upid_32",
 	[CONTROL_WORD] = "control_word",
 	[COMMAND_0_3] = "command_0_3",
 	[COMMAND_0_5] = "command_0_5",

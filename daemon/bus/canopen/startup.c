@@ -207,9 +207,9 @@ static void add_pdo(struct sdo_script *script, const struct pdo_objects *objects
 
 int canopen_configure(struct drive *drive, struct map *map)
 {
+	__autofree struct sdo_script *script = sdo_script_new(drive);
 	const struct canopen_settings *settings = drive->config->settings;
 	enum drive_generation generation = drive->model.generation;
-	__autofree struct sdo_script *script = sdo_script_new(drive);
 	unsigned int pdos = canopen_is_sg5_or_later(generation) ? CANOPEN_PDOS : CANOPEN_PDOS - 1;
 	int err;
 

@@ -15,7 +15,9 @@
 #define DRIVE_KEY(name, type, member) CONFIG_KEY(name, type, struct devicenet_settings, member)
 
 static const struct config_key bus_keys[] = {
-	CAN_BUS_KEYS,
+	{ CAN_BITRATE_KEY },
+	{ CAN_RESTART_KEY },
+	{ CAN_SUPERVISION_KEY },
 	{ CAN_KEY("master_node", CONFIG_NUMBER, master_node), .max = MAC_MAX },
 	{},
 };
