@@ -5,8 +5,8 @@ C_FILES = $(shell find $(SOURCE_DIRS) -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^\#!/bin/(ba)?sh|^\# shellcheck shell=' $(SOURCE_DIRS))
 FILES ?= $(C_FILES) $(SHELL_FILES)
 
-is_kernel_code = $(filter kernel/% tests/kunit/% tests/fuzz/kernel_% tests/fuzz/shim/%,$(1))$(wildcard \
-	$(dir $(1))Kbuild)
+is_kernel_code = $(filter kernel/% tests/kunit/% tests/fuzz/kernel_% tests/fuzz/shim/% \
+	tests/fuzz/can/% tests/fuzz/replay/%,$(1))$(wildcard $(dir $(1))Kbuild)
 lint_flags = $(if $(call is_kernel_code,$(1)),$(call kernel_flags,$(UML_SOURCE)), \
 	$(BASE_FLAGS) $(call flags_of,$(1)))
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef LINMOT_TESTS_FUZZ_CAN_PLAY_H
 #define LINMOT_TESTS_FUZZ_CAN_PLAY_H
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Has our master make each request of a DeviceNet log (candump's format, on standard input) again,
  * and gives it the real slave's frames. It prints what it read, and every frame of the logged master
@@ -145,7 +145,7 @@ int main(void)
 		if (starts_request(&frames[at]))
 			make_request(at);
 		if (is_masters(&frames[at])) {
-			if (strcmp(can_rig_take(&rig, ""), text))
+			if (strcmp(can_rig_take(&rig, ""), text) != 0)
 				printf("SENT '%s' FOR %s\n", rig.taken, text);
 		} else if (drive) {
 			can_rig_give(&rig, text);
