@@ -13,13 +13,13 @@
 #define CALL_TIMEOUT_US US_PER_S
 
 struct pn_call {
+	LIST_ENTRY(pn_call) entry;
 	uint32_t ip;
 	struct pn_rpc request;
 	bool answered;
 	struct pn_rpc response;
 	struct pn_writer *blocks;
 	struct condition end;
-	LIST_ENTRY(pn_call) entry;
 };
 
 /* A device may answer from any port. */

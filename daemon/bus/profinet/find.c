@@ -14,6 +14,8 @@
 #include "core/scan.h"
 
 #define PAUSE_US (100 * US_PER_MS)
+/* Enough, beside the configured drives, for scan_add() to find that there are too many. */
+#define SCAN_ROOM (SCAN_RESULTS_MAX + LINMOT_PROFINET_NODE_MAX + 2)
 
 static struct linmot_identity identity_of(const struct pn_station *station)
 {
@@ -89,6 +91,7 @@ static void find(void *data)
 {
 	struct drive *drive = data;
 	struct bus *bus = drive->bus;
+	int last = 0;
 
 	while (!task_check() && is_wanted(drive)) {
 		int ret;
@@ -98,11 +101,12 @@ static void find(void *data)
 			task_wait(&bus->changed, TASK_FOREVER);
 			continue;
 		}
+		/* A first failure may only be ahead of the bus's own report, or pass by itself. */
 		ret = look(drive);
-		/* The bus tells of its own trouble, and may do so a moment later. */
-		if (task_sleep_us(PAUSE_US) == 0 && ret < 0 && ret != -EAGAIN && is_wanted(drive) &&
-		    bus->bus_state == LINMOT_BUS_RUNNING)
+		if (ret < 0 && ret == last && ret != -EAGAIN && !task_check())
 			drive_set_problem(drive, LOG_ERR, failure_text(ret));
+		last = ret;
+		task_sleep_us(PAUSE_US);
 	}
 }
 
@@ -162,10 +166,8 @@ static int by_mac(const void *a, const void *b)
 
 int profinet_scan(struct bus *bus, struct scan *scan)
 {
-	/* Enough for scan_add() to find that there are too many. */
-	const size_t room = SCAN_RESULTS_MAX + LINMOT_PROFINET_NODE_MAX + 2;
-	__autofree struct pn_station *stations = calloc(room, sizeof(*stations));
-	int count = stations ? pn_identify(bus, NULL, stations, room) : -ENOMEM, ret = 0;
+	__autofree struct pn_station *stations = calloc(SCAN_ROOM, sizeof(*stations));
+	int count = stations ? pn_identify(bus, NULL, stations, SCAN_ROOM) : -ENOMEM, ret = 0;
 
 	if (count < 0)
 		return count;

@@ -196,8 +196,7 @@ static int item_size(const struct xml_node *item, uint32_t *size)
 
 static int data_size(const struct xml_node *submodule, const char *path, uint16_t *total)
 {
-	xml_for_each(item, submodule, path)
-	{
+	xml_for_each(item, submodule, path) {
 		uint32_t size = 0;
 		int err = item_size(item, &size);
 

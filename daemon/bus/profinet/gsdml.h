@@ -22,8 +22,6 @@ int gsdml_parse(struct gsdml *gsdml, const void *bytes, size_t size);
 int gsdml_load(struct gsdml *gsdml, const char *path);
 void gsdml_free(struct gsdml *gsdml);
 
-#define __autogsdml __cleanup(gsdml_free)
-
 /* Of a module or an access point; never NULL. */
 const char *gsdml_id(const struct xml_node *module);
 const char *gsdml_name(const struct gsdml *gsdml, const struct xml_node *module);

@@ -137,8 +137,7 @@ static int put_constant(const struct field *field)
 static int put_fields(const struct xml_node *item, const char *name,
 		      int (*put)(const struct field *field), struct field record)
 {
-	xml_for_each(node, item, name)
-	{
+	xml_for_each(node, item, name) {
 		uint32_t offset;
 		int err = gsdml_number(node, "ByteOffset", 0, record.room, &offset);
 
@@ -193,8 +192,7 @@ static int add_record(const struct xml_node *item, struct pn_plan *plan)
 
 int gsdml_add_records(const struct xml_node *item, struct pn_plan *plan)
 {
-	xml_for_each(record, item, "RecordDataList/ParameterRecordDataItem")
-	{
+	xml_for_each(record, item, "RecordDataList/ParameterRecordDataItem") {
 		const char *access = xml_attribute(record, "Access");
 		int err = !access || strstr(access, "prm") ? add_record(record, plan) : 0;
 

@@ -39,9 +39,10 @@ static int on_datagram(sd_event_source *source, int fd, uint32_t events, void *b
 	socklen_t from_size = sizeof(from);
 	uint8_t bytes[PN_FRAME_MAX];
 	ssize_t size = recvfrom(fd, bytes, sizeof(bytes), 0, (struct sockaddr *)&from, &from_size);
+	struct pn_reader datagram = { .at = bytes, .left = size };
 	struct pn_rpc rpc;
 
-	if (size <= 0 || !pn_rpc_parse((struct pn_reader){ .at = bytes, .left = size }, &rpc))
+	if (size <= 0 || !pn_rpc_parse(datagram, &rpc))
 		return 0;
 	if (rpc.type == PN_RPC_REQUEST)
 		pn_request_received(bus, &from, &rpc);

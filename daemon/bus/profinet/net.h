@@ -16,6 +16,7 @@ struct pn_net {
 	sd_event_source *frames;
 	sd_event_source *datagrams;
 	uint32_t next_xid;
+
 	LIST_HEAD(, pn_search) searches;
 	LIST_HEAD(, pn_call) calls;
 };

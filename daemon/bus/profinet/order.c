@@ -59,9 +59,14 @@ static bool lies_between(int64_t before, int64_t position, int64_t after)
 	       position <= MAX(before, after) + POSITION_TOLERANCE;
 }
 
+static int32_t swap_words(int32_t position)
+{
+	return (int32_t)((uint32_t)position << 16 | (uint32_t)position >> 16);
+}
+
 enum profinet_verdict profinet_judge_position(int32_t before, int32_t cyclic, int32_t after)
 {
-	int32_t swapped = (int32_t)((uint32_t)cyclic << 16 | (uint32_t)cyclic >> 16);
+	int32_t swapped = swap_words(cyclic);
 
 	return verdict_of(lies_between(before, cyclic, after),
 			  lies_between(before, swapped, after));
@@ -134,24 +139,24 @@ static int probe_state_var(struct drive *drive)
 		    sample.data.state_var);
 }
 
-/* Returns an enum profinet_verdict, or fails. */
+/* Returns an enum profinet_verdict, or fails. It asks nothing of a drive that could not tell. */
 static int probe_position(struct drive *drive)
 {
 	bool actual = module_for(drive, PN_ROLE_ACTUAL_POSITION);
-	uint16_t upid = known_upid(drive,
-				   known_by_name(actual ? "actual_position" : "demand_position"));
+	const char *name = actual ? "actual_position" : "demand_position";
+	uint16_t upid = known_upid(drive, known_by_name(name));
 	struct linmot_input sample;
+	const int32_t *cyclic = actual ? &sample.data.actual_position :
+					 &sample.data.demand_position;
 	uint32_t before, after;
-	int err = parameter_read(drive, upid, SOURCE_RAM, &before);
+	int err = wait_for_sample(drive, &sample);
 
+	if (err || *cyclic == swap_words(*cyclic))
+		return err ?: PROFINET_CANNOT_TELL;
+	err = parameter_read(drive, upid, SOURCE_RAM, &before);
 	err = err ?: wait_for_sample(drive, &sample);
 	err = err ?: parameter_read(drive, upid, SOURCE_RAM, &after);
-	if (err)
-		return err;
-	return profinet_judge_position((int32_t)before,
-				       actual ? sample.data.actual_position :
-						sample.data.demand_position,
-				       (int32_t)after);
+	return err ?: (int)profinet_judge_position((int32_t)before, *cyclic, (int32_t)after);
 }
 
 static int fail_word_order(const struct drive *drive)

@@ -157,8 +157,7 @@ static int place_fixed(struct planner *planner)
 	int err = occupy(planner, NULL, MAX(own, 0), PN_ROLE_NONE);
 	unsigned int count = 0;
 
-	xml_for_each(reference, planner->access_point, REFERENCES)
-	{
+	xml_for_each(reference, planner->access_point, REFERENCES) {
 		const char *slots = xml_attribute(reference, "FixedInSlots");
 
 		if (!module_of(planner, reference))
@@ -213,8 +212,7 @@ static int match(const struct planner *planner, enum pn_role role, bool needed,
 	bool named = false;
 
 	*found = NULL;
-	xml_for_each(reference, planner->access_point, REFERENCES)
-	{
+	xml_for_each(reference, planner->access_point, REFERENCES) {
 		const struct xml_node *module = module_of(planner, reference);
 		int fits;
 

@@ -17,6 +17,7 @@
 #define SET_TIMEOUT_US US_PER_S
 
 struct pn_search {
+	LIST_ENTRY(pn_search) entry;
 	uint32_t xid;
 	const uint8_t *peer; /* for a set request */
 	const char *name;
@@ -25,7 +26,6 @@ struct pn_search {
 	size_t count;
 	uint8_t error;
 	struct condition answered;
-	LIST_ENTRY(pn_search) entry;
 };
 
 static void take_station(struct pn_search *search, const struct pn_station *station)

@@ -18,6 +18,8 @@
 #define HOLD_DEFAULT_MS	    50
 #define HOLD_DEFAULT_CYCLES 10
 
+#define OVERRIDES_SIZE 1024
+
 #define ROLE(name) (1U << PN_ROLE_##name)
 
 #define USUAL_ROLES (ROLE(CONTROL_STATUS) | ROLE(COMMAND) | ROLE(STATE_VAR) | ROLE(CONFIG))
@@ -199,16 +201,23 @@ static int check_connect_size(const struct drive_config *drive)
 static int make_plan(const struct drive_config *drive)
 {
 	struct profinet_drive_settings *settings = drive->settings;
-	__autofree char *overrides = strdup(settings->module_overrides ?: "");
 	struct pn_wishes wishes = { .access_point = settings->access_point,
 				    .cycle_ms = drive->bus->cycle_ns / NS_PER_MS };
-	__autogsdml struct gsdml gsdml = {};
-	int err = overrides ? choose_roles(drive, &wishes) : -ENOMEM;
+	char overrides[OVERRIDES_SIZE];
+	struct gsdml gsdml = {};
+	int err;
 
-	err = err ?: read_overrides(drive, overrides, &wishes);
+	if (strlen(settings->module_overrides ?: "") >= sizeof(overrides))
+		return config_fail(
+			drive->section, "module_overrides",
+			"that is longer than %d characters; name the modules by their IDs",
+			OVERRIDES_SIZE - 1);
+	snprintf(overrides, sizeof(overrides), "%s", settings->module_overrides ?: "");
+	err = choose_roles(drive, &wishes) ?: read_overrides(drive, overrides, &wishes);
 	if (err)
 		return err;
 	err = gsdml_load(&gsdml, settings->gsdml) ?: pn_plan_make(&settings->plan, &gsdml, &wishes);
+	gsdml_free(&gsdml);
 	if (err)
 		return at_key(fail_context(err, "%s", settings->gsdml), drive->section, "gsdml");
 	return check_connect_size(drive);

@@ -173,10 +173,8 @@ static int wait_until_ready(struct drive *drive, const struct pn_plan *plan)
 			err,
 			"it does not say so; enable its PROFINET interface, and let the firewall pass UDP port %d",
 			PN_RPC_PORT);
-	if (err)
+	if (err || state->aborted)
 		return err;
-	if (state->aborted)
-		return pn_fail_status(state->abort_status);
 	return state->late_difference.kind ? pn_fail_difference(&state->late_difference, plan) : 0;
 }
 
@@ -206,6 +204,7 @@ static int read_identification(struct drive *drive)
 int profinet_starting(struct drive *drive)
 {
 	const struct profinet_drive_settings *settings = drive->config->settings;
+	const struct profinet_drive *state = drive->state;
 	const struct pn_plan *plan = &settings->plan;
 	int err = 0;
 
@@ -213,6 +212,9 @@ int profinet_starting(struct drive *drive)
 		err = write_record(drive, plan, &plan->records[i]);
 	err = err ?: end_parameters(drive);
 	err = err ?: wait_until_ready(drive, plan);
+	/* Once the device has given up, a call can only report that, and not why. */
+	if (state->aborted && !task_check())
+		return pn_fail_status(state->abort_status);
 	return err ?: read_identification(drive);
 }
 

@@ -31,8 +31,9 @@ const struct xml_node *xml_find(const struct xml_node *node, const char *path);
 /* The next sibling of the same name. */
 const struct xml_node *xml_next(const struct xml_node *node);
 
-#define xml_for_each(node, parent, path) \
-	for (const struct xml_node *node = xml_find(parent, path); node; node = xml_next(node))
+#define xml_for_each(node, parent, path)                                     \
+	for (const struct xml_node *(node) = xml_find(parent, path); (node); \
+	     (node) = xml_next(node))
 
 /* The children of one element, by the value of an attribute. */
 struct xml_index {
