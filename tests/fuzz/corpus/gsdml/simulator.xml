@@ -1,0 +1,1 @@
+../../../sim/profinet/GSDML-linmot-sim.xml
