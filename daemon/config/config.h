@@ -32,10 +32,12 @@ struct bus_config {
 	uint32_t cpu;
 	uint32_t priority;
 	void *settings; /* of bus_type.bus_keys */
+
 	STAILQ_HEAD(, drive_config) drives;
 
 	uint64_t cookie; /* differs when any key does */
 	struct config_section *section;
+
 	STAILQ_ENTRY(bus_config) entry;
 };
 
@@ -58,6 +60,7 @@ struct drive_config {
 	uint64_t cookie; /* differs when any key does, those of extensions aside */
 	uint64_t extension_cookie;
 	struct config_section *section;
+
 	STAILQ_ENTRY(drive_config) entry;
 };
 
@@ -66,6 +69,7 @@ struct config {
 	char *path;
 	char *folder;
 	uint32_t version;
+
 	STAILQ_HEAD(, bus_config) buses;
 	STAILQ_HEAD(, config_section) sections;
 };
@@ -73,7 +77,7 @@ struct config {
 /* On failure the text is "FILE:LINE: cause; remedy". */
 int config_load(const char *path, struct config **config);
 /* The same for a file's bytes. */
-int config_parse(const char *path, const void *bytes, size_t size, struct config **config);
+int config_parse(const char *path, const void *bytes, size_t size, struct config **result);
 
 /* Whether the daemon made the kernel's bus or drive that has this cookie. */
 bool config_is_cookie(uint64_t cookie);

@@ -19,6 +19,7 @@ struct config_entry {
 	unsigned int line;
 	bool used;
 	char *value;
+
 	STAILQ_ENTRY(config_entry) entry;
 	char key[];
 };
@@ -29,6 +30,7 @@ struct config_section {
 	char name[LINMOT_NAME_SIZE];
 	unsigned int line;
 	unsigned int count;
+
 	STAILQ_HEAD(, config_entry) entries;
 	STAILQ_ENTRY(config_section) entry;
 };

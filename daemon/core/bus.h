@@ -13,6 +13,7 @@ struct bus {
 	const struct bus_type *type;
 	const struct bus_config *config; /* its list of drives may be out of date */
 	void *state; /* the bus type's */
+
 	TAILQ_HEAD(, drive) drives;
 
 	enum linmot_bus_state bus_state;
@@ -30,6 +31,7 @@ struct bus {
 	char *problem;
 	struct task *setup;
 	struct scan *scan;
+
 	TAILQ_ENTRY(bus) entry;
 };
 

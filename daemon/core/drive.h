@@ -30,6 +30,7 @@ struct drive_lock {
 	unsigned int depth;
 	uint32_t session;
 	unsigned int waiting;
+
 	TAILQ_HEAD(, lock_waiter) waiters;
 };
 
@@ -54,6 +55,7 @@ struct drive {
 	struct drive_lock lock;
 	void **extension_state;
 	struct drive_private *private;
+
 	TAILQ_ENTRY(drive) entry;
 };
 

@@ -37,6 +37,7 @@ struct fault_record {
 /* A file that a drive has or had its configuration from. */
 struct held_config {
 	struct config *file;
+
 	SLIST_ENTRY(held_config) entry;
 };
 
@@ -96,7 +97,7 @@ const char *status_warning_text(unsigned int bit);
 TAILQ_HEAD(bus_list, bus);
 extern struct bus_list buses;
 
-int bus_new(const struct bus_config *config, struct config *file, struct bus **bus);
+int bus_new(const struct bus_config *config, struct config *file, struct bus **result);
 void bus_remove(struct bus *bus);
 /* Makes, in a task, whatever the kernel lacks of the bus and its drives. */
 void bus_establish(struct bus *bus);

@@ -9,6 +9,7 @@
 struct lock_waiter {
 	struct task *task;
 	struct condition turn;
+
 	TAILQ_ENTRY(lock_waiter) entry;
 };
 

@@ -23,6 +23,7 @@ struct batch {
 	struct failure refusal; /* of the batch as a whole */
 	int error;
 	struct condition end;
+
 	LIST_ENTRY(batch) entry;
 };
 

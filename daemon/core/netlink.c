@@ -29,7 +29,7 @@ enum channel {
 static struct {
 	const struct netlink_handlers *handlers;
 	struct nl_sock *sockets[CHANNEL_COUNT];
-	sd_event_source *sources[CHANNEL_COUNT];
+	struct sd_event_source *sources[CHANNEL_COUNT];
 	int family;
 	uint32_t sequence;
 } kernel;

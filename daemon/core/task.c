@@ -39,6 +39,7 @@ struct task {
 	int wake_result;
 	sd_event_source *timer;
 	struct failure failure;
+
 	LIST_ENTRY(task) entry;
 	LIST_ENTRY(task) waiter;
 	TAILQ_ENTRY(task) turn;
@@ -55,6 +56,7 @@ static struct {
 	unsigned int count;
 	struct condition ended;
 	LIST_HEAD(, task) tasks;
+
 	TAILQ_HEAD(, task) ready;
 } scheduler = { .ready = TAILQ_HEAD_INITIALIZER(scheduler.ready) };
 

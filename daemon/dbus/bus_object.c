@@ -10,19 +10,13 @@
 #include "core/scan.h"
 #include "dbus/objects.h"
 
-#define TEXT_GETTER(name, text)                       \
-	static DBUS_GETTER(name)                      \
-	{                                             \
-		const struct bus *bus = object;       \
-                                                      \
-		return dbus_append_text(reply, text); \
-	}
+#define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, bus, dbus_append_text(reply, text))
 
-TEXT_GETTER(get_name, bus->name)
-TEXT_GETTER(get_protocol, bus->type->name)
-TEXT_GETTER(get_interface, bus->config->interface)
-TEXT_GETTER(get_state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
-TEXT_GETTER(get_problem, bus_current_problem(bus))
+TEXT_GETTER(name, bus->name)
+TEXT_GETTER(protocol, bus->type->name)
+TEXT_GETTER(interface, bus->config->interface)
+TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
+TEXT_GETTER(problem, bus_current_problem(bus))
 
 static DBUS_GETTER(get_cycle)
 {

@@ -35,9 +35,9 @@ struct call {
 	struct drive *drive; /* may be NULL */
 };
 
-/* Replies when @work has ended. */
+/* Replies when @function has ended. */
 int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
-	       int (*work)(struct call *call));
+	       int (*function)(struct call *call));
 
 /*
  * Replies at once with the path ("o") of an io.linmotd1.Job, which has Cancel(), the progress of
@@ -45,18 +45,37 @@ int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
  * such as "restore".
  */
 int job_start(sd_bus_message *message, struct drive *drive, const char *kind, unsigned int flags,
-	      int (*work)(struct call *call));
+	      int (*function)(struct call *call));
+
+/* The named error for @error, with the failure's line. */
+void work_error(sd_bus_error *named, int error);
 
 /* Defines the vtable handler @name that does no more than one of the above. */
-#define CALL_METHOD(name, flags, work)                                             \
-	static int name(sd_bus_message *message, void *drive, sd_bus_error *error) \
-	{                                                                          \
-		return call_start(message, drive, flags, work);                    \
+#define CALL_METHOD(name, flags, work)                                                           \
+	static int name(struct sd_bus_message *message, void *name##_drive, sd_bus_error *error) \
+	{                                                                                        \
+		return call_start(message, name##_drive, flags, work);                           \
 	}
-#define JOB_METHOD(name, kind, flags, work)                                        \
-	static int name(sd_bus_message *message, void *drive, sd_bus_error *error) \
-	{                                                                          \
-		return job_start(message, drive, kind, flags, work);               \
+#define JOB_METHOD(name, kind, flags, work)                                                      \
+	static int name(struct sd_bus_message *message, void *name##_drive, sd_bus_error *error) \
+	{                                                                                        \
+		return job_start(message, name##_drive, kind, flags, work);                      \
+	}
+
+#define DBUS_GETTER(name)                                                            \
+	int name(struct sd_bus *connection, const char *path, const char *interface, \
+		 const char *property, struct sd_bus_message *reply, void *object,   \
+		 sd_bus_error *error)
+
+/* Defines get_@name(), which returns @append. That sees the object as @variable, and the reply. */
+#define DBUS_DEFINE_GETTER(name, variable, append)                                                \
+	static int get_##name(struct sd_bus *connection, const char *path, const char *interface, \
+			      const char *property, struct sd_bus_message *reply, void *object,   \
+			      sd_bus_error *error)                                                \
+	{                                                                                         \
+		struct variable *(variable) = object;                                             \
+                                                                                                  \
+		return append;                                                                    \
 	}
 
 /* For a handler that does not wait: replies with the named error for @error and its text. */

@@ -25,8 +25,10 @@ struct client {
 	bool known;
 	bool may_act;
 	sd_bus_slot *query;
-	sd_bus_message *held[HELD_MAX]; /* calls that came before the broker said who it is */
+	struct sd_bus_message
+		*held[HELD_MAX]; /* calls that came before the broker said who it is */
 	unsigned int held_count;
+
 	LIST_ENTRY(client) entry;
 	char name[];
 };

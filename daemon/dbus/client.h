@@ -7,7 +7,7 @@
 #include <systemd/sd-bus.h>
 
 /* Once on each new connection, before it takes calls. */
-int clients_watch(sd_bus *bus);
+int clients_watch(struct sd_bus *bus);
 
 /* Returns 0 to let a method call pass, or 1 if it was refused or held to be dispatched again. */
 int client_screen(sd_bus_message *message);

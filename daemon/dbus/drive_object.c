@@ -11,21 +11,9 @@
 
 #define INTERFACE DBUS_NAME ".Drive"
 
-#define TEXT_GETTER(name, text)                       \
-	static DBUS_GETTER(name)                      \
-	{                                             \
-		struct drive *drive = object;         \
-                                                      \
-		return dbus_append_text(reply, text); \
-	}
-
-#define GETTER(name, type, value)                                 \
-	static DBUS_GETTER(name)                                  \
-	{                                                         \
-		struct drive *drive = object;                     \
-                                                                  \
-		return sd_bus_message_append(reply, type, value); \
-	}
+#define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, drive, dbus_append_text(reply, text))
+#define GETTER(name, type, value) \
+	DBUS_DEFINE_GETTER(name, drive, sd_bus_message_append(reply, type, value))
 
 /* From the image, since the kernel's events lag behind it by up to 10 ms. */
 static struct drive_status status_of(struct drive *drive)
@@ -36,28 +24,28 @@ static struct drive_status status_of(struct drive *drive)
 	return status;
 }
 
-TEXT_GETTER(get_name, drive->name)
-TEXT_GETTER(get_bus, drive->bus->name)
-TEXT_GETTER(get_protocol, drive->bus->type->name)
-TEXT_GETTER(get_link, link_name(drive->link))
-TEXT_GETTER(get_step, drive_current_step(drive))
-TEXT_GETTER(get_model, drive->model.name)
-TEXT_GETTER(get_serial, drive->model.serial)
-TEXT_GETTER(get_firmware, drive->model.firmware)
-TEXT_GETTER(get_generation, generation_name(drive->model.generation))
-TEXT_GETTER(get_stop_cause, stop_cause_name(drive->stop_cause))
-GETTER(get_node, "u", drive->config->node)
-GETTER(get_online, "b", drive->private->ready)
-GETTER(get_owned, "b", drive->owned)
-GETTER(get_stop_ignored, "b", status_of(drive).stop_ignored)
-GETTER(get_main_state, "y", status_of(drive).main_state)
-GETTER(get_enabled, "b", status_of(drive).enabled)
-GETTER(get_homed, "b", status_of(drive).homed)
-GETTER(get_moving, "b", status_of(drive).moving)
-GETTER(get_faulted, "b", status_of(drive).faulted)
-GETTER(get_error_code, "q", status_of(drive).error_code)
-GETTER(get_status_word, "q", status_of(drive).status_word)
-GETTER(get_warn_word, "q", status_of(drive).warn_word)
+TEXT_GETTER(name, drive->name)
+TEXT_GETTER(bus, drive->bus->name)
+TEXT_GETTER(protocol, drive->bus->type->name)
+TEXT_GETTER(link, link_name(drive->link))
+TEXT_GETTER(step, drive_current_step(drive))
+TEXT_GETTER(model, drive->model.name)
+TEXT_GETTER(serial, drive->model.serial)
+TEXT_GETTER(firmware, drive->model.firmware)
+TEXT_GETTER(generation, generation_name(drive->model.generation))
+TEXT_GETTER(stop_cause, stop_cause_name(drive->stop_cause))
+GETTER(node, "u", drive->config->node)
+GETTER(online, "b", drive->private->ready)
+GETTER(owned, "b", drive->owned)
+GETTER(stop_ignored, "b", status_of(drive).stop_ignored)
+GETTER(main_state, "y", status_of(drive).main_state)
+GETTER(enabled, "b", status_of(drive).enabled)
+GETTER(homed, "b", status_of(drive).homed)
+GETTER(moving, "b", status_of(drive).moving)
+GETTER(faulted, "b", status_of(drive).faulted)
+GETTER(error_code, "q", status_of(drive).error_code)
+GETTER(status_word, "q", status_of(drive).status_word)
+GETTER(warn_word, "q", status_of(drive).warn_word)
 
 static DBUS_GETTER(get_state)
 {

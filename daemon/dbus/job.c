@@ -32,9 +32,10 @@ struct job {
 	uint64_t progress_us;
 	bool finished;
 	sd_bus_error error;
-	sd_bus_message *waiters[WAITERS_MAX];
+	struct sd_bus_message *waiters[WAITERS_MAX];
 	unsigned int waiter_count;
 	sd_event_source *timer;
+
 	TAILQ_ENTRY(job) entry;
 };
 

@@ -4,7 +4,7 @@
 
 #include <systemd/sd-bus.h>
 
-int jobs_register(sd_bus *bus);
+int jobs_register(struct sd_bus *bus);
 void jobs_drop_finished(void);
 
 #endif

@@ -21,8 +21,8 @@ static char *path_of(const char *prefix, const char *name)
 	return sd_bus_path_encode(prefix, name, &path) < 0 ? NULL : path;
 }
 
-static void emit_object(int (*emit)(sd_bus *connection, const char *path), const char *prefix,
-			const char *name)
+static void emit_object(int (*emit)(struct sd_bus *connection, const char *path),
+			const char *prefix, const char *name)
 {
 	__autofree char *path = path_of(prefix, name);
 

@@ -9,10 +9,6 @@
 #define DBUS_CONST SD_BUS_VTABLE_PROPERTY_CONST
 #define DBUS_EMITS SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE
 
-#define DBUS_GETTER(name)                                                     \
-	int name(sd_bus *connection, const char *path, const char *interface, \
-		 const char *property, sd_bus_message *reply, void *object, sd_bus_error *error)
-
 extern const sd_bus_vtable bus_vtable[], drive_vtable[], scope_vtable[];
 
 int objects_register(sd_bus *connection);

@@ -17,6 +17,7 @@ struct work {
 	struct task *task;
 	uid_t uid;
 	size_t size;
+
 	LIST_ENTRY(work) entry;
 };
 
@@ -27,8 +28,5 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive);
 struct work *work_current(void);
 
 void work_client_left(const char *name);
-
-/* The named error for @error, with the failure's line. */
-void work_error(sd_bus_error *named, int error);
 
 #endif

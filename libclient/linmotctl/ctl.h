@@ -38,7 +38,7 @@ struct verb {
 	int (*run)(struct ctl *ctl, int count, char **args);
 };
 
-void ctl_register(const struct verb *verbs, size_t count);
+void ctl_register(const struct verb *added, size_t count);
 
 /* Once in each file of verbs, for its array of them. */
 #define CTL_VERBS(verbs)                                              \

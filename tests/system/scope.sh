@@ -13,6 +13,15 @@ setup() {
 	two_drives "${CYCLE_NS}ns"
 	set_key 'drive x' 'read_upids = 0x1B8D'
 	set_key 'drive y' "ring_slots = $((LENGTH > 1500 ? 1024 : 64))"
+	# On one processor, a second simulator would make the first late for a short cycle.
+	[ -n "${LINMOT_CYCLES-}" ] || add_can_bus
+	start_daemon
+	wait_online x y
+	[ -n "${LINMOT_CYCLES-}" ] || wait_online c
+	make_ready x
+}
+
+add_can_bus() {
 	add_vcan can0
 	start_sim canopen can0 --priority=78 c:1:E1100,fast
 	configure <<-END
@@ -27,9 +36,6 @@ setup() {
 		bus = can
 		node = 2
 	END
-	start_daemon
-	wait_online x y c
-	make_ready x
 }
 
 before_each() {
@@ -287,4 +293,4 @@ test_a_recording_ends_with_its_drive() {
 	assert_between "$(each_cycle_once x $OUT)" 40 1000
 }
 
-run_quick 'a_long* it_has* a_trigger_keeps* gaps* *before_an_error* the_monitor_shows*' "$@"
+run_quick 'a_long* it_has* a_trigger_keeps* gaps* *plot* *before_an_error* a_loss* the_monitor_shows*' "$@"

@@ -67,9 +67,10 @@ static int make_line(const struct scope_output *output, size_t index, size_t cho
 
 int scope_draw(const struct scope_output *output, const char *title)
 {
+	__autofree struct linmot_plot_series *series = calloc(output->table->width,
+							      sizeof(*series));
+	__autofree struct line *lines = calloc(output->table->width, sizeof(*lines));
 	const struct scope_table *table = output->table;
-	__autofree struct linmot_plot_series *series = calloc(table->width, sizeof(*series));
-	__autofree struct line *lines = calloc(table->width, sizeof(*lines));
 	struct linmot_plot plot = { title, "time (s)", series };
 	size_t count = 0;
 	int ret = series && lines ? 0 : -ENOMEM;

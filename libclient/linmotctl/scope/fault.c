@@ -96,32 +96,31 @@ static int finish(struct ctl *ctl, struct fault *fault)
 
 static int run_fault(struct ctl *ctl, int count, char **args)
 {
-	__autofree struct fault *fault = calloc(1, sizeof(*fault));
 	__automessage sd_bus_message *reply = NULL;
+	struct fault fault = {};
 	struct scope_drive *drive;
 	int ret, finished;
 
-	if (!fault)
-		return -ENOMEM;
 	ret = ctl_call(ctl, args[0], "Scope", "GetFault", &reply, NULL);
 	if (ret < 0)
 		return ret;
-	drive = &fault->table.drives[fault->table.drive_count++];
+	drive = &fault.table.drives[fault.table.drive_count++];
 	drive->name = args[0];
-	if (sd_bus_message_read(reply, "sttu", &fault->cause, &fault->time_us, &fault->cycle,
+	if (sd_bus_message_read(reply, "sttu", &fault.cause, &fault.time_us, &fault.cycle,
 				&drive->cycle_ns) <= 0)
 		return -EPROTO;
 	ret = read_columns(reply, drive);
-	ret = ret ?: scope_output_open(ctl, &fault->output, &fault->table, SCOPE_TERMINAL);
+	ret = ret ?: scope_output_open(ctl, &fault.output, &fault.table, SCOPE_TERMINAL);
 	if (ret < 0)
 		return ret;
-	ret = write_samples(ctl, fault, reply);
-	finished = finish(ctl, fault);
+	ret = write_samples(ctl, &fault, reply);
+	finished = finish(ctl, &fault);
 	return ret ?: finished;
 }
 
 static const struct verb_option options[] = {
-	SCOPE_OUTPUT_OPTIONS,
+	{ "output", "FILE", SCOPE_OUTPUT_HELP },
+	{ "columns", "LIST", SCOPE_COLUMNS_HELP },
 	{},
 };
 

@@ -10,11 +10,8 @@
 /* The most cells that are held in memory, for a plot or before a trigger. */
 #define SCOPE_CELLS_MAX (16 * 1024 * 1024)
 
-#define SCOPE_OUTPUT_OPTIONS                                                         \
-	{ "output", "FILE", "write CSV there, or a plot if its name ends in .svg" }, \
-	{                                                                            \
-		"columns", "LIST", "only these, such as position_mm,x.upid_1B93"     \
-	}
+#define SCOPE_OUTPUT_HELP  "write CSV there, or a plot if its name ends in .svg"
+#define SCOPE_COLUMNS_HELP "only these, such as position_mm,x.upid_1B93"
 
 enum scope_format {
 	SCOPE_CSV,

@@ -206,7 +206,8 @@ static int run_record(struct ctl *ctl, int count, char **args)
 }
 
 static const struct verb_option options[] = {
-	SCOPE_OUTPUT_OPTIONS,
+	{ "output", "FILE", SCOPE_OUTPUT_HELP },
+	{ "columns", "LIST", SCOPE_COLUMNS_HELP },
 	{ "duration", "TIME", "end after this long; the default is at Ctrl-C" },
 	{ "cycles", "COUNT", "end after so many cycles of the first drive" },
 	{ "trigger", "CONDITION", "start at: fault, motion, or such as 'position_mm>10'" },
