@@ -242,6 +242,7 @@ bool pvl_detect(const struct linmot_text *text)
 int pvl_read(struct linmot_text *text, struct setup **result)
 {
 	__autofree char *original = strdup(text->data);
+
 	__autosetup struct setup *setup = setup_new();
 	struct pvl_reader reader = { text, setup };
 	size_t foreign_size;

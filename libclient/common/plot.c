@@ -255,11 +255,15 @@ static void print_panel(FILE *file, const struct panel *panel, const uint8_t *ce
 	char dots[LINMOT_UTF8_MAX];
 
 	for (int row = 0; row < rows; row++, cells += columns) {
+		int used = columns;
+
+		while (used && !cells[used - 1])
+			used--;
 		if (row == 0 || row == rows - 1)
 			fprintf(file, "%*.6g |", LABEL_COLUMNS, row ? panel->y.low : panel->y.high);
 		else
 			fprintf(file, "%*s |", LABEL_COLUMNS, "");
-		for (int i = 0; i < columns; i++) {
+		for (int i = 0; i < used; i++) {
 			if (unicode && cells[i])
 				fwrite(dots, 1, linmot_utf8_encode(dots, 0x2800 + cells[i]), file);
 			else

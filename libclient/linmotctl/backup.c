@@ -37,8 +37,9 @@ static int append_like(struct ctl *ctl, sd_bus_message *call, const char *path)
 
 static int run_backup(struct ctl *ctl, int count, char **args)
 {
-	__automessage sd_bus_message *call = NULL;
 	__autojson json_object *results = NULL;
+
+	__automessage sd_bus_message *call = NULL;
 	const char *like = ctl_option(ctl, "like");
 	int err;
 

@@ -37,8 +37,8 @@ static void scale_length(json_object *curve)
 
 static int run_list(struct ctl *ctl, int count, char **args)
 {
-	static const char *const keys[] = { "id", "name", "kind", "length", "points", NULL };
 	__autojson json_object *results = NULL;
+	static const char *const keys[] = { "id", "name", "kind", "length", "points", NULL };
 	json_object *curves;
 	int err = service_job(ctl, &results, args[0], INTERFACE, "List", "");
 

@@ -139,7 +139,7 @@ static int run_get(struct ctl *ctl, int count, char **args)
 	__autojson json_object *rows = json_object_new_array();
 	__automessage sd_bus_message *known = NULL;
 	json_object *value = NULL, *row = NULL;
-	struct param param = {};
+	struct param param = { .unit = "" };
 	const char *source;
 	int err;
 

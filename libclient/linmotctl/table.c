@@ -24,8 +24,8 @@ static bool is_number(const char *text)
 
 static int run_list(struct ctl *ctl, int count, char **args)
 {
-	static const char *const keys[] = { "id", "name", "command", "next", NULL };
 	__autojson json_object *results = NULL;
+	static const char *const keys[] = { "id", "name", "command", "next", NULL };
 	int err = service_job(ctl, &results, args[0], INTERFACE, "List", "");
 
 	if (!err)

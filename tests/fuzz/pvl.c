@@ -7,8 +7,9 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	__autosetup struct setup *first = NULL, *second = NULL;
 	__autofree char *text = NULL;
+
+	__autosetup struct setup *first = NULL, *second = NULL;
 
 	if (pvl_parse(data, size, &first))
 		return 0;

@@ -147,23 +147,33 @@ check_system() {
 	assert_prints '1 true true' sim show boots mc_running operational
 }
 
+wipe() {
+	lacks defaults defaults "$drive" || linmotctl defaults "$drive"
+	offers defaults || linmotctl param set "$drive" maximal_current 8A --rom
+	assert_says '^8000 ' linmotctl param get "$drive" maximal_current --rom
+	offers curves || return 0
+	linmotctl curve delete "$drive" --all
+	linmotctl table delete "$drive" --all
+	assert_prints '0 0' memory_of curves entries
+}
+
+# A restore is made of the services above, so the other drives have it only with LINMOT_LONG=1.
 check_backup_and_restore() {
 	local file=/tmp/$drive.pvl before
 
+	if [[ $drive != @(plk1|co1|pn1|co2|dn2) && -z ${LINMOT_LONG-} ]]; then
+		wipe
+		return
+	fi
 	assert_says parameters: linmotctl backup "$drive" "$file"
 	offers parameter-list || assert_match "$out" 'cannot list its UPIDs'
 	capture sim memory
 	before=$out
 
-	lacks defaults defaults "$drive" || linmotctl defaults "$drive"
-	offers defaults || linmotctl param set "$drive" maximal_current 1A --rom
-	if offers curves; then
-		linmotctl curve delete "$drive" --all
-		linmotctl table delete "$drive" --all
-		linmotctl table save "$drive"
-	fi
+	wipe
+	! offers command-table || linmotctl table save "$drive"
 
-	assert_says 'maximal_current: [18]000 in the drive, 4000 in the file' \
+	assert_says 'maximal_current: 8000 in the drive, 4000 in the file' \
 		linmotctl restore "$drive" "$file"
 	power_cycle
 	linmotctl diff "$drive" "$file"
@@ -171,11 +181,13 @@ check_backup_and_restore() {
 }
 
 check_dialect() {
-	local check
+	local check checks=(identity parameters limits_and_lists curves table error_log system
+		backup_and_restore)
 
 	start_drive "$@"
-	for check in identity parameters limits_and_lists curves table error_log system \
-		backup_and_restore; do
+	# These differ from another row in nothing else.
+	[[ $drive != @(plk2|co16|co7) || ${LINMOT_LONG-} ]] || checks=(identity curves)
+	for check in "${checks[@]}"; do
 		echo "$check"
 		"check_$check"
 		assert_no_violation

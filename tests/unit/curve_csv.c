@@ -54,8 +54,10 @@ static void test_forms_read_alike(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
 		__autofree struct curve *curve = NULL;
 
-		if (parse(forms[i], &curve))
+		if (parse(forms[i], &curve) || !curve) {
 			fail_msg("form %zu: %s", i, failure_text(-EILSEQ));
+			return;
+		}
 		assert_int_equal(curve_kind(curve), CURVE_TIME);
 		assert_int_equal(curve_length(curve), 500);
 		assert_int_equal(curve->count, 3);

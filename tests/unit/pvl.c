@@ -62,6 +62,7 @@ static char *replaced(const char *text, const char *old, const char *new)
 static void test_figure_12(void **state)
 {
 	__autofree char *text = sample("vendor-parameters.pvl");
+
 	__autosetup struct setup *setup = parse(text);
 	static const struct setup_parameter expected[] = {
 		[0] = { 0x03e9, LAYER_OS, 0x6f43794d },	 [1] = { 0x03ea, LAYER_OS, 0x6f72746e },
@@ -136,11 +137,9 @@ static void test_forms_read_alike(void **state)
 		{ ",", "\t" },
 		{ "h\n", "\n" },
 		{ "\n000", "\n0x000" },
-		{ "@FileType", "\xef\xbb\xbf"
-			       "Left axis\n@filetype" },
+		{ "@FileType", "\xef\xbb\xbfLeft axis\n@filetype" },
 		{ "@StartObject,Curve", "@STARTOBJECT,curve\n@Colour,red" },
-		{ "13A6,00000BB8,", "0x13a6,bb8H,Current, maximal (\xb5"
-				    "A),3 A" },
+		{ "13A6,00000BB8,", "0x13a6,bb8H,Current, maximal (\265A),3 A" },
 		{ "13A6,00000BB8,", "\"13A6\",\"00000BB8\"\n13A6,BB8" },
 	};
 	__autofree char *clean = sample("backup-1.pvl");

@@ -22,7 +22,7 @@
 #include "common/text.h"
 #include "common/unicode.h"
 
-#define BYTES(literal) literal, sizeof(literal) - 1
+#define BYTES(literal) .bytes = (literal), .size = sizeof(literal) - 1
 
 static void test_encodings(void **state)
 {
@@ -31,11 +31,9 @@ static void test_encodings(void **state)
 		size_t size;
 	} forms[] = {
 		{ BYTES("a \u00b5\u20ac\nb\n") },
-		{ BYTES("\xef\xbb\xbf"
-			"a \u00b5\u20ac\r\nb\r\n") },
+		{ BYTES("\xef\xbb\277a \u00b5\u20ac\r\nb\r\n") },
 		{ BYTES("a\xa0\xb5\x80\rb\r\x1a") },
-		{ BYTES("\xff\xfe"
-			"a\0 \0\xb5\0\xac\x20\r\0\n\0b\0\n\0") },
+		{ BYTES("\xff\376a\0 \0\xb5\0\xac\x20\r\0\n\0b\0\n\0") },
 		{ BYTES("\xfe\xff\0a\0 \0\xb5\x20\xac\0\n\0b\0\n") },
 		{ BYTES("a\0 \0\xb5\0\xac\x20\n\0b\0\n\0") },
 		{ BYTES("\xff\xfe\0\0a\0\0\0 \0\0\0\xb5\0\0\0\xac\x20\0\0\n\0\0\0b\0\0\0\n\0\0\0") },
@@ -62,12 +60,8 @@ static void test_what_is_not_text(void **state)
 		const char *cause;
 	} cases[] = {
 		{ BYTES("first\nsec\0nd"), 2, "NUL" },
-		{ BYTES("\xff\xfe"
-			"a\0\n\0b"),
-		  2, "cut off" },
-		{ BYTES("\xff\xfe\x00\xd8"
-			"a\0"),
-		  1, "UTF-16" },
+		{ BYTES("\xff\376a\0\n\0b"), 2, "cut off" },
+		{ BYTES("\xff\xfe\x00\330a\0"), 1, "UTF-16" },
 		{ BYTES("\xef\xbb\xbf\xb5"), 1, "UTF-8" },
 		{ BYTES("PK\3\4xl"), 0, "workbook" },
 		{ BYTES("more than sixteen bytes"), 0, "limit of 16" },
@@ -180,9 +174,9 @@ static void test_a_failed_write_keeps_the_old_file(void **state)
 	assert_non_null(mkdtemp(folder));
 	snprintf(path, sizeof(path), "%s/file", folder);
 	snprintf(link, sizeof(link), "%s/link", folder);
-	assert_int_equal(linmot_file_write(path, BYTES("first")), 0);
+	assert_int_equal(linmot_file_write(path, "first", 5), 0);
 	assert_int_equal(chmod(path, 0640) || symlink(path, link), 0);
-	assert_int_equal(linmot_file_write(link, BYTES("second")), 0);
+	assert_int_equal(linmot_file_write(link, "second", 6), 0);
 	assert_content(path, "second");
 	assert_true(!stat(path, &status) && (status.st_mode & 0777) == 0640);
 	assert_int_equal(linmot_file_read(path, 5, &bytes, &size), -EFBIG);
@@ -191,7 +185,7 @@ static void test_a_failed_write_keeps_the_old_file(void **state)
 	small = (struct rlimit){ 3, before.rlim_max };
 	signal(SIGXFSZ, SIG_IGN);
 	setrlimit(RLIMIT_FSIZE, &small);
-	err = linmot_file_write(path, BYTES("third"));
+	err = linmot_file_write(path, "third", 5);
 	setrlimit(RLIMIT_FSIZE, &before);
 	assert_int_equal(err, -EFBIG);
 	assert_content(path, "second");
@@ -202,8 +196,8 @@ static void test_a_failed_write_keeps_the_old_file(void **state)
 
 static void test_plots(void **state)
 {
-	static double x[100000], y[ARRAY_SIZE(x)];
 	__autofree char *svg = NULL, *drawn = NULL;
+	static double x[100000], y[ARRAY_SIZE(x)];
 	struct linmot_plot_series series = { "</svg>", "mm", x, y, ARRAY_SIZE(x) };
 	struct linmot_plot plot = { "a\x1b&", "ms", &series, 1 };
 	size_t size;
@@ -228,9 +222,9 @@ static void test_plots(void **state)
 	fclose(file);
 	assert_string_equal(drawn, "a\\x1b&\n"
 				   "mm over ms: </svg>\n"
-				   "          7 |             *            \n"
-				   "            |             *            \n"
-				   "            |             *            \n"
+				   "          7 |             *\n"
+				   "            |             *\n"
+				   "            |             *\n"
 				   "          0 |**************************\n"
 				   "            +-------------------x------\n"
 				   "             0                    99999\n");
