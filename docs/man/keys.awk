@@ -42,7 +42,7 @@ fenced { next }
 
 /^\| (Bus k|Drive k|K)ey \|/ {
 	columns = split_row(head)
-	name = heading ~ /^`\[/ ? heading : title ": " tolower(head[1] == "Key" ? heading : head[1] "s")
+	name = heading ~ /^`\[/ ? heading : title ": " (head[1] == "Key" ? heading : head[1] "s")
 	gsub(/`/, "", name)
 	if (name != last_name)
 		keys = keys ".SS \"" name "\"\n"
@@ -50,11 +50,13 @@ fenced { next }
 	next
 }
 
-# The last column explains. A row that only points to another page is left to that page.
+# A row that only points to another page is left to that page.
 columns && /^\| `/ && !/\| See \[[^]]*\]\([^)]*\) \|$/ {
 	split_row(cell)
-	keys = keys ".TP\n" roff(cell[1]) "\n" roff(cell[columns]) ".\n"
-	for (i = 2; i < columns; i++)
-		if (cell[i] != "")
+	keys = keys ".TP\n" roff(cell[1]) "\n"
+	if (head[columns] == "Meaning")
+		keys = keys roff(cell[columns]) ".\n"
+	for (i = 2; i <= columns; i++)
+		if (cell[i] != "" && head[i] != "Meaning")
 			keys = keys head[i] ": " roff(cell[i]) ".\n"
 }
