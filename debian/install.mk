@@ -54,7 +54,7 @@ MANIFEST = \
 	data:udev/modules-load.conf:$(PREFIX)/lib/modules-load.d/linmot.conf \
 	data:libclient/linmotctl/linmotctl.bash:$(datadir)/bash-completion/completions/linmotctl \
 	$(foreach n,1 5 8,$(call into,text,$(datadir)/man/man$(n),$(filter %.$(n),$(MAN_PAGES)))) \
-	$(call tree,data,$(docdir),,$(wildcard README.md docs/*.md docs/*.svg)) \
+	$(call tree,data,$(docdir),,$(wildcard README.md docs/*.md docs/plots/*)) \
 	$(call into,data,$(docdir)/examples,$(wildcard libclient/examples/*.c))
 
 install_program = install -D -m 755 $(1) $(2)
