@@ -75,12 +75,6 @@
     <elf-symbol name='linmot_to_mm' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_warning_text' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
-  <abi-instr address-size='64' path='libclient/lib/failure.c' language='LANG_C11'>
-    <function-decl name='linmot_axis_failure' mangled-name='linmot_axis_failure' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_failure@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/finish.c' language='LANG_C11'>
     <qualified-type-def type-id='d6aa1d16' const='yes' id='5a259209'/>
     <pointer-type-def type-id='5a259209' size-in-bits='64' id='0c250d19'/>
@@ -940,6 +934,12 @@
     </function-decl>
     <function-decl name='linmot_stop_cause_text' mangled-name='linmot_stop_cause_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_stop_cause_text@@LINMOT_1'>
       <parameter type-id='f0981eec'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/failure.c' language='LANG_C11'>
+    <function-decl name='linmot_axis_failure' mangled-name='linmot_axis_failure' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_failure@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
       <return type-id='80f4b756'/>
     </function-decl>
   </abi-instr>
