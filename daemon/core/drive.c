@@ -194,6 +194,8 @@ static void report_loss(struct drive *drive, const struct netlink_message *messa
 	if (loss != LINMOT_LOSS_BUS && drive->bus->type->print_loss)
 		drive->bus->type->print_loss(out, loss, netlink_u32(message, LINMOT_A_DETAIL));
 	line_close(out, line);
+	if (own->ready)
+		status_add_stall(drive, line, sizeof(line));
 
 	/* The bus has logged its own fault, once for all its drives. */
 	drive_set_problem(drive,
@@ -243,6 +245,9 @@ static void set_stop_cause(struct drive *drive, const struct netlink_message *me
 	    cause == LINMOT_STOP_FAULT)
 		return;
 	snprintf(line, sizeof(line), "stopped: %s", stop_cause_text(cause));
+	if (cause == LINMOT_STOP_WATCHDOG || cause == LINMOT_STOP_UNDERRUN ||
+	    cause == LINMOT_STOP_LATE_COMMIT)
+		status_add_stall(drive, line, sizeof(line));
 	log_drive(asked ? LOG_INFO : LOG_WARNING, drive, "%s", line);
 	/* A program that ends because its drive shows an error is no new fault. */
 	if (!asked && !drive->private->status.error_known)

@@ -87,6 +87,8 @@ void start_begin(struct drive *drive);
 /* status.c */
 void status_read(struct drive *drive, struct drive_status *status);
 void status_update(struct drive *drive, uint64_t cycle);
+/* Appends to @line that the host has just missed many cycles in a row, if it has. */
+void status_add_stall(struct drive *drive, char *line, size_t size);
 void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause);
 void status_drive_error(struct drive *drive, const void *data, size_t size);
 const char *status_error_text(const struct drive *drive, const struct drive_status *status);

@@ -2,6 +2,7 @@
 /* What a drive reports in its cyclic data, and the record of its last fault. */
 #include <errno.h>
 #include <linmot.h>
+#include <inttypes.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -21,6 +22,12 @@
 /* Reports within this time of each other are taken as one fault. */
 #define SAME_FAULT_US	     (250 * US_PER_MS)
 #define DRIVE_ERROR_PAUSE_US (5 * US_PER_S)
+
+/* A gap between samples that may explain a loss, or an owner's silence. */
+#define STALL_LEAST_NS	   UINT64_C(10000000)
+#define STALL_LEAST_CYCLES 3
+#define STALL_SAMPLES	   256
+#define STALL_RECENT_NS	   UINT64_C(1000000000)
 
 static int check_image(struct drive *drive)
 {
@@ -95,6 +102,26 @@ void status_read(struct drive *drive, struct drive_status *status)
 			decode(&sample, layout.fields, status);
 	}
 	*failure_current() = saved;
+}
+
+void status_add_stall(struct drive *drive, char *line, size_t size)
+{
+	static struct linmot_input samples[STALL_SAMPLES];
+	uint64_t cycle_ns = drive->bus->config->cycle_ns, now_ns = task_now_us() * 1000;
+	int count = image_samples(drive->name, samples, STALL_SAMPLES);
+	/* The present cycle's sample may be still to come. */
+	uint64_t next_ns = now_ns - cycle_ns, longest_ns = 0;
+	size_t length = strlen(line);
+
+	while (--count >= 0 && next_ns + STALL_RECENT_NS + cycle_ns > now_ns) {
+		longest_ns = MAX(longest_ns, next_ns - MIN(next_ns, samples[count].time_ns));
+		next_ns = samples[count].time_ns;
+	}
+	if (longest_ns >= MAX(STALL_LEAST_NS, STALL_LEAST_CYCLES * cycle_ns))
+		snprintf(line + length, size - length,
+			 "; the host had just stalled the bus for %" PRIu64
+			 " ms, so run `linmotctl doctor`",
+			 longest_ns / 1000 / US_PER_MS);
 }
 
 void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
