@@ -154,6 +154,7 @@ static inline void canopen_lose(struct linmot_canopen_node *node, enum linmot_lo
 void linmot_canopen_node_begin(struct linmot_can_node *can);
 void linmot_canopen_node_cycle(struct linmot_can_node *can);
 void linmot_canopen_node_reset(struct linmot_can_node *can, enum linmot_loss loss);
+void linmot_canopen_node_remove(struct linmot_can_node *can);
 void linmot_canopen_node_abort(struct linmot_can_node *can);
 void linmot_canopen_node_booted(struct linmot_canopen_node *node);
 void linmot_canopen_node_response(struct linmot_canopen_node *node, const struct can_frame *frame);

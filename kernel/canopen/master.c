@@ -126,4 +126,5 @@ const struct linmot_can_protocol linmot_canopen_protocol = {
 	.node_cycle = linmot_canopen_node_cycle,
 	.node_reset = linmot_canopen_node_reset,
 	.node_abort = linmot_canopen_node_abort,
+	.node_remove = linmot_canopen_node_remove,
 };

@@ -266,6 +266,18 @@ void linmot_canopen_node_reset(struct linmot_can_node *can, enum linmot_loss los
 	}
 }
 
+/* There is no time left to trip its supervision, which the other nodes' frames may go on feeding. */
+void linmot_canopen_node_remove(struct linmot_can_node *can)
+{
+	u8 *data;
+
+	if (!canopen_node(can)->deaf)
+		return;
+	data = linmot_can_post(&can->master->self, CANOPEN_NMT, 2);
+	data[0] = CANOPEN_NMT_RESET_NODE;
+	data[1] = can->address;
+}
+
 static void wait_over(struct linmot_canopen_node *node)
 {
 	switch (node->phase) {
