@@ -32,6 +32,11 @@ $(TOOLS): $(O)/bin/%: $$(call objects,$$(wildcard tests/system/tools/%.c tests/b
 		$(SUPPORT_LIB) $(PRODUCT_LIBS)
 	$(call link,$(call pkg_libs,$(TEST_PACKAGES)))
 
+# It asks the simulator over its control socket, and moves drives through the library.
+FAULT_RUN := $(O)/bin/fault-run
+$(FAULT_RUN): $(call objects,$(call sources,tests/system/faults)) $(SIM_LIB) $(STATIC_LIB)
+	$(call link,$(call pkg_libs,libsystemd))
+
 $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 	$(call link,$(call pkg_libs,$(TEST_PACKAGES)))
 
@@ -72,7 +77,7 @@ export LINMOT_BUILD := $(abspath $(O))
 .PHONY: tools sanitized unit-programs unit kunit test-programs test test-sanitized demo shell \
 	bench-programs bench $(GUEST_KERNELS:%=module-%) $(BENCH_MODULES)
 
-tools: $(TOOLS) $(RESIDENTS)
+tools: $(TOOLS) $(RESIDENTS) $(FAULT_RUN)
 
 $(GUEST_KERNELS:%=module-%): module-%:
 	+$(Q)dir=$$(tests/vm/kernel $*) && \
