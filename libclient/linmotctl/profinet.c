@@ -18,9 +18,11 @@ static int run_flash(struct ctl *ctl, int count, char **args)
 	return ctl_call(ctl, NULL, "Profinet", "Flash", NULL, "ss", args[0], args[1]);
 }
 
+/* The results of ReadDiagnosis. */
+static const char *const keys[] = { "warn_word", "error_code", "entries" };
+
 static int run_diagnosis(struct ctl *ctl, int count, char **args)
 {
-	static const char *const keys[] = { "warn_word", "error_code", "entries" };
 	__autojson json_object *object = json_object_new_object();
 	__automessage sd_bus_message *reply = NULL;
 	int ret = ctl_call(ctl, NULL, "Profinet", "ReadDiagnosis", &reply, "s", args[0]);

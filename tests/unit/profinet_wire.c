@@ -65,8 +65,8 @@ static void dcp_requests(void **state)
 static void dcp_answers(void **state)
 {
 	struct pn_reader frame = reader_of(
-		"feff 0501 00000009 0000 002b 0201 0005 0000 453120 00"
-		"0203 0006 0000 01cd 0002"
+		"feff 0501 00000009 0000 002b 0201 0005 0000 453120 00 "
+		"0203 0006 0000 01cd 0002 "
 		"0102 000a 0001 0a000002 ff000000 0202 0005 0000 612e62");
 	struct pn_dcp_answer answer;
 
@@ -163,8 +163,8 @@ static void assert_exchange(struct pn_alarms *alarms, const char *received,
 	assert_bytes(&alarm_frames, sent);
 }
 
-#define NOTIFICATION(numbers)                                                                  \
-	"fe01 0005 0009 1111 " numbers " 0028 0002 0024 0100 0001 00000000 0000 0001 00000001" \
+#define NOTIFICATION(numbers)                                                                   \
+	"fe01 0005 0009 1111 " numbers " 0028 0002 0024 0100 0001 00000000 0000 0001 00000001 " \
 	"00000001 a803 0001 0000000000000000 0080 000b"
 #define ACK(numbers) "fe01 0009 0005 1301 " numbers " 0000"
 #define ALARM_ACK(numbers) \
@@ -213,7 +213,7 @@ static void alarms_are_taken_up_anywhere(void **state)
 static void diagnosis_record(void **state)
 {
 	struct pn_reader record = reader_of(
-		"0010 0012 0100 0002 0001 8000 0800 8000 0003 0800 0006"
+		"0010 0012 0100 0002 0001 8000 0800 8000 0003 0800 0006 "
 		"0010 0014 0101 00000000 0000 0001 8000 0800 0001 0004 00c3 0010 0002");
 	struct pn_diagnosis entry;
 
