@@ -21,7 +21,7 @@ tests_table() {
 
 host_test_every_row_is_documented() {
 	diff <(fault-run list | sort -u) \
-		<(sed -nE '/^## The fault table/,/^## Reports/s/^\| .([a-z-]+). \|.*/\1/p' \
+		<(sed -nE '/^## The fault table/,/^## Reports/s/^\| \x60([a-z-]+)\x60 \|.*/\1/p' \
 			"$LINMOT_TOP/docs/stopping.md" | sort -u)
 }
 
