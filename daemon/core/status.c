@@ -93,7 +93,7 @@ void status_read(struct drive *drive, struct drive_status *status)
 {
 	struct failure saved = *failure_current();
 	struct linmot_layout layout;
-	struct linmot_input sample;
+	struct linmot_input sample = {};
 
 	memset(status, 0, sizeof(*status));
 	if (drive_sample(drive, &sample) == 0 && drive_layout(drive, &layout) == 0) {
