@@ -8,10 +8,16 @@
 #define CYCLE_NS	1000000
 #define PENDING		1
 
-#define BYTES(...) (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ })
-/* Sequence layer, then transaction, flags, command and the size of what follows. */
+struct bytes {
+	const u8 *data;
+	size_t size;
+};
+
+#define BYTES(...) \
+	((struct bytes){ (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }) })
+/* Begins an array: sequence layer, then transaction, flags, command and the size of what follows. */
 #define HEAD(receive, send, id, flags, command, size) \
-	receive, send, 0, 0, 0, id, flags, command, (size)&0xff, (size) >> 8, 0, 0
+	[0] = (receive), (send), 0, 0, 0, id, flags, command, (size)&0xff, (size) >> 8, 0, 0
 #define BARE(receive, send) HEAD(receive, send, 0, 0, 0, 0)
 
 struct client {
@@ -31,7 +37,7 @@ static int sdo_init(struct kunit *test)
 }
 
 /* The client has a frame that starts with @bytes. Returns the size of its segment. */
-static size_t sends(struct kunit *test, const u8 *bytes, size_t size)
+static size_t sends(struct kunit *test, struct bytes bytes)
 {
 	struct client *client = test->priv;
 	size_t built;
@@ -39,21 +45,21 @@ static size_t sends(struct kunit *test, const u8 *bytes, size_t size)
 	KUNIT_ASSERT_TRUE(test, client->sdo.due);
 	memset(&client->frame, 0, sizeof(client->frame));
 	built = linmot_epl_sdo_build(&client->sdo, &client->frame, client->now_ns);
-	KUNIT_EXPECT_GE(test, built, SEQUENCE_OFFSET + size);
-	KUNIT_EXPECT_MEMEQ(test, (u8 *)&client->frame + SEQUENCE_OFFSET, bytes, size);
+	KUNIT_EXPECT_GE(test, built, SEQUENCE_OFFSET + bytes.size);
+	KUNIT_EXPECT_MEMEQ(test, (u8 *)&client->frame + SEQUENCE_OFFSET, bytes.data, bytes.size);
 	return built - sizeof(client->frame.head);
 }
 
 /* Returns PENDING, or the error with which the frame ended the transfer. */
-static int hears(struct kunit *test, const u8 *bytes, size_t size)
+static int hears(struct kunit *test, struct bytes bytes)
 {
 	struct client *client = test->priv;
-	u8 *frame = kunit_kzalloc(test, SEQUENCE_OFFSET + size, GFP_KERNEL);
+	u8 *frame = kunit_kzalloc(test, SEQUENCE_OFFSET + bytes.size, GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, frame);
-	memcpy(frame + SEQUENCE_OFFSET, bytes, size);
-	if (!linmot_epl_sdo_receive(&client->sdo, frame, SEQUENCE_OFFSET + size, client->now_ns,
-				    &client->result))
+	memcpy(frame + SEQUENCE_OFFSET, bytes.data, bytes.size);
+	if (!linmot_epl_sdo_receive(&client->sdo, frame, SEQUENCE_OFFSET + bytes.size,
+				    client->now_ns, &client->result))
 		return PENDING;
 	return client->result.error;
 }
@@ -87,7 +93,7 @@ static struct client *begin(struct kunit *test, u16 size)
 	return client;
 }
 
-static struct client *connect(struct kunit *test, u16 size)
+static struct client *open_client(struct kunit *test, u16 size)
 {
 	struct client *client = begin(test, size);
 
@@ -100,7 +106,7 @@ static struct client *connect(struct kunit *test, u16 size)
 
 static struct client *ask(struct kunit *test)
 {
-	struct client *client = connect(test, 0);
+	struct client *client = open_client(test, 0);
 
 	sends(test, BYTES(HEAD(0x02, 0x06, 1, 0, 2, 4), 0xa6, 0x33, 1, 0));
 	return client;
@@ -130,7 +136,7 @@ static void reads_writes_and_closes(struct kunit *test)
 
 static void counts_modulo_64(struct kunit *test)
 {
-	connect(test, 0);
+	open_client(test, 0);
 	for (unsigned int i = 1; i < 300; i++) {
 		u8 before = (i - 1) << 2 | 2, number = i << 2 | 2;
 
@@ -194,7 +200,7 @@ static void takes_a_doubled_response_once(struct kunit *test)
 
 static void writes_in_segments(struct kunit *test)
 {
-	struct client *client = connect(test, 600);
+	struct client *client = open_client(test, 600);
 
 	sends(test,
 	      BYTES(HEAD(0x02, 0x07, 1, 0x10, 1, 256), 0x60, 2, 0, 0, 0xa6, 0x33, 1, 0, 0, 1));
@@ -243,12 +249,13 @@ static void refuses_bad_responses(struct kunit *test)
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(responses); i++) {
+		const struct bytes response = { responses[i].bytes, sizeof(responses[i].bytes) };
 		struct client *client = test->priv;
 
 		client->sdo.transaction = 0;
 		ask(test);
-		KUNIT_EXPECT_EQ_MSG(test, hears(test, responses[i].bytes, 24), responses[i].error,
-				    "response %u", i);
+		KUNIT_EXPECT_EQ_MSG(test, hears(test, response), responses[i].error, "response %u",
+				    i);
 		KUNIT_EXPECT_NE(test, client->sdo.state, LINMOT_EPL_SDO_OPEN);
 	}
 }

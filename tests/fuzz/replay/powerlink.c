@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Gives every node's frame of a capture (pcap, on standard input) to the managing node's receive
  * path, and prints what it made of each. The captured master's SDO requests are made again by our
