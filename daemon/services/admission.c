@@ -29,6 +29,7 @@ static const struct config_key keys[] = {
 static int check(const struct drive_config *config)
 {
 	__autosetup struct setup *file = NULL;
+
 	__autofree void *bytes = NULL;
 	const struct service_settings *settings = extension_settings(&services_extension, config);
 	size_t size;

@@ -165,6 +165,7 @@ static int take_from_csv(struct drive *drive, const struct linmot_text *text, ui
 static int do_import(struct call *call)
 {
 	__autotext struct linmot_text text = {};
+
 	__autonotes struct notes notes = {};
 	__autofree struct curve *curve = NULL;
 	const char *name = NULL;
