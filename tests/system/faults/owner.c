@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,8 +33,8 @@ enum phase {
 /* Shared between the processes. */
 struct owner {
 	pid_t pid;
-	_Atomic(enum order) order;
-	_Atomic(enum phase) phase;
+	atomic_uint order;
+	atomic_uint phase;
 	uint64_t acted_ns;
 	uint64_t missed_cycles;
 	char failure[256];
