@@ -136,13 +136,13 @@ begin_move() {
 }
 
 assert_move_ends_well() {
-	wait $move_pid || fail "$(</tmp/move)"
+	wait "$move_pid" || fail "$(</tmp/move)"
 	assert_sim d enabled moving=false commands=0 bus_losses=0 violations=0
 }
 
 # The move fails, and the drive comes back switched off and gets no command.
 assert_clean_return() {
-	! wait $move_pid || fail 'the move succeeded'
+	! wait "$move_pid" || fail 'the move succeeded'
 	wait_online d
 	assert_sim d enabled=false moving=false commands=0 enable_requests=0 violations=0 'travel_mm<5'
 	linmotctl ack d
