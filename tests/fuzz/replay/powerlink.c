@@ -135,8 +135,8 @@ static void replay_request(struct epl_rig_drive *drive, const u8 *frame, size_t 
 	linmot_epl_sdo_begin(&drive->cn.sdo, drive->running);
 	built = linmot_epl_sdo_build(&drive->cn.sdo, &ours, rig.now_ns);
 	printf("%u request %u %s\n", number, drive->cn.id,
-	       built > size || memcmp((u8 *)&ours + 18, frame + 18, built - 18) ? "differs" :
-										  "same");
+	       built > size || memcmp((u8 *)&ours + 18, frame + 18, built - 18) != 0 ? "differs" :
+										       "same");
 }
 
 static void replay(const u8 *frame, size_t size)
