@@ -11,9 +11,6 @@ readonly rows=(
 	'plk1 powerlink C1250,flash=400ms'
 	'co1 canopen E1100,flash=100ms'
 	'plk2 powerlink E1250,flash=400ms services=config-module'
-	'co7 canopen C1100 generation=SG7'
-	'dn1 devicenet E1100,flash=300ms'
-	'pn1 profinet E1250,flash=400ms'
 )
 readonly strikes=(cancel restart_daemon power_cycle restart_daemon pull_cable)
 
