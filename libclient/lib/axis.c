@@ -274,23 +274,23 @@ int linmot_axis_trip(struct linmot_axis *axis)
 	return linmot_axis_begin(axis, trip_step, 0);
 }
 
-int linmot_axis_open(const char *name, struct linmot_axis **result)
+int linmot_axis_open(const char *name, struct linmot_axis **axis)
 {
-	struct linmot_axis *axis = calloc(1, sizeof(*axis));
+	struct linmot_axis *opened = calloc(1, sizeof(*opened));
 	int ret;
 
-	*result = NULL;
-	if (!axis)
+	*axis = NULL;
+	if (!opened)
 		return -ENOMEM;
-	ret = linmot_drive_open(name, LINMOT_OPEN_OWN, &axis->drive);
+	ret = linmot_drive_open(name, LINMOT_OPEN_OWN, &opened->drive);
 	if (ret) {
-		free(axis);
+		free(opened);
 		return ret;
 	}
-	axis->header = linmot_drive_header(axis->drive);
-	axis->profile = &linmot_profile_native;
-	axis_sync(axis);
-	*result = axis;
+	opened->header = linmot_drive_header(opened->drive);
+	opened->profile = &linmot_profile_native;
+	axis_sync(opened);
+	*axis = opened;
 	return 0;
 }
 

@@ -3,94 +3,93 @@
 
 #include "internal.h"
 
-#define U16 2, 0, UINT16_MAX
-#define S16 2, INT16_MIN, INT16_MAX
-#define U32 4, 0, UINT32_MAX
-#define S32 4, INT32_MIN, INT32_MAX
-/* The value of a parameter of either sign. */
-#define ANY32 4, INT32_MIN, UINT32_MAX
-
-#define PARAMETER(id, name, quantity, ...)                                                 \
+#define RANGED(id, name, quantity, step, size, min, max)                                   \
 	static const struct linmot_parameter_info id = { name, LINMOT_QUANTITY_##quantity, \
-							 __VA_ARGS__ }
-#define TAKES(...) ((const struct linmot_parameter_info *const[]){ __VA_ARGS__, NULL })
+							 step, size,                       \
+							 min,  max }
+#define U16(id, name, quantity, step) RANGED(id, name, quantity, step, 2, 0, UINT16_MAX)
+#define S16(id, name, quantity, step) RANGED(id, name, quantity, step, 2, INT16_MIN, INT16_MAX)
+#define U32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, 0, UINT32_MAX)
+#define S32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, INT32_MIN, INT32_MAX)
+#define TAKES(...)		      ((const struct linmot_parameter_info *const[]){ __VA_ARGS__, NULL })
 
 static const struct linmot_parameter_info *const nothing[] = { NULL };
 
-PARAMETER(acc16, "acc", ACCELERATION, 0, U16);
-PARAMETER(acc_dec, "acc_dec", ACCELERATION, 1, U32);
-PARAMETER(acc_dec16, "acc_dec", ACCELERATION, 0, U16);
-PARAMETER(acc_s32, "acc", ACCELERATION, 1, S32);
-PARAMETER(acc_u32, "acc", ACCELERATION, 1, U32);
-PARAMETER(act_pos, "act_pos", POSITION, 1, S32);
-PARAMETER(act_vel, "act_vel", VELOCITY, 1, S32);
-PARAMETER(add_value, "add_value", NONE, 1, S32);
-PARAMETER(amp_scale, "amp_scale", RATIO, 1000, 2, -20000, 20000);
-PARAMETER(bits, "bits", NONE, 1, U16);
-PARAMETER(cam_length_in_counts, "cam_length_in_counts", NONE, 1, S32);
-PARAMETER(captured_pos_inc, "captured_pos_inc", POSITION, 1, S32);
-PARAMETER(condition_value_s32, "condition_value", NONE, 1, S32);
-PARAMETER(condition_value_u16, "condition_value", NONE, 1, U16);
-PARAMETER(counter_value, "counter_value", NONE, 1, S32);
-PARAMETER(current, "current", CURRENT, 1, S16);
-PARAMETER(curve_id, "curve_id", NONE, 1, 2, 1, 100);
-PARAMETER(curve_length, "curve_length", NONE, 1, S32);
-PARAMETER(curve_length_in_counts, "curve_length_in_counts", NONE, 1, S32);
-PARAMETER(curve_offset, "curve_offset", POSITION, 1, S32);
-PARAMETER(curve_point_value, "curve_point_value", NONE, 1, S32);
-PARAMETER(curve_start_address_offset, "curve_start_address_offset", NONE, 1, U16);
-PARAMETER(curve_start_count, "curve_start_count", NONE, 1, S32);
-PARAMETER(curve_start_delay_count_s32, "curve_start_delay_count", NONE, 1, S32);
-PARAMETER(curve_start_delay_count_u32, "curve_start_delay_count", NONE, 1, U32);
-PARAMETER(curve_time, "curve_time", TIME, 10000, S32);
-PARAMETER(dec, "dec", ACCELERATION, 1, U32);
-PARAMETER(dec16, "dec", ACCELERATION, 0, U16);
-PARAMETER(dem_pos, "dem_pos", POSITION, 1, S32);
-PARAMETER(dem_vel, "dem_vel", VELOCITY, 1, S32);
-PARAMETER(demand_curr_limit, "demand_curr_limit", CURRENT, 1, U16);
-PARAMETER(demand_current, "demand_current", CURRENT, 1, S32);
-PARAMETER(diff_pos, "diff_pos", POSITION, 1, S32);
-PARAMETER(entry, "entry", NONE, 1, 2, 1, 255);
-PARAMETER(force_limit_s16, "force_limit", FORCE, 1, S16);
-PARAMETER(force_limit_u16, "force_limit", FORCE, 1, U16);
-PARAMETER(goto_false, "goto_false", NONE, 1, 2, 1, 255);
-PARAMETER(goto_true, "goto_true", NONE, 1, 2, 1, 255);
-PARAMETER(home_pos, "home_pos", POSITION, 1, S32);
-PARAMETER(interface_control_word, "interface_control_word", NONE, 1, U16);
-PARAMETER(jerk, "jerk", JERK, 1, U32);
-PARAMETER(mask, "mask", NONE, 1, U16);
-PARAMETER(offset_in_byte, "offset_in_byte", NONE, 1, U16);
-PARAMETER(parameter_offset, "parameter_offset", NONE, 1, 2, 0, 0x3e);
-PARAMETER(parameter_value_s16, "parameter_value", NONE, 1, S16);
-PARAMETER(parameter_value_s32, "parameter_value", NONE, 1, S32);
-PARAMETER(point_1, "point_1", NONE, 1, S32);
-PARAMETER(point_2, "point_2", NONE, 1, S32);
-PARAMETER(point_3, "point_3", NONE, 1, S32);
-PARAMETER(pos, "pos", POSITION, 1, S32);
-PARAMETER(pos_inc, "pos_inc", POSITION, 1, S32);
-PARAMETER(pos_inc16, "pos_inc", POSITION, 0, S16);
-PARAMETER(revolution_counts_to_start, "revolution_counts_to_start", NONE, 1, S32);
-PARAMETER(set, "set", NONE, 1, 2, 0, 1);
-PARAMETER(set_value, "set_value", NONE, 1, S32);
-PARAMETER(start_pos, "start_pos", POSITION, 1, S32);
-PARAMETER(status_word_bit_mask, "status_word_bit_mask", NONE, 1, U16);
-PARAMETER(target_force, "target_force", FORCE, 1, S16);
-PARAMETER(target_pos, "target_pos", POSITION, 1, S32);
-PARAMETER(target_pos16, "target_pos", POSITION, 0, S16);
-PARAMETER(wait_time, "time", TIME, 100000, U32);
-PARAMETER(time_scale, "time_scale", RATIO, 100, U16);
-PARAMETER(transition_event_pos, "transition_event_pos", POSITION, 1, S32);
-PARAMETER(transition_event_pos16, "transition_event_pos", POSITION, 0, S16);
-PARAMETER(upid, "upid", NONE, 1, U16);
-PARAMETER(value_any, "value", NONE, 1, ANY32);
-PARAMETER(value_s16, "value", NONE, 1, S16);
-PARAMETER(value_s32, "value", NONE, 1, S32);
-PARAMETER(velocity, "velocity", VELOCITY, 1, S32);
-PARAMETER(vmax, "vmax", VELOCITY, 1, U32);
-PARAMETER(vmax16, "vmax", VELOCITY, 0, U16);
-PARAMETER(warn_word_bit_mask, "warn_word_bit_mask", NONE, 1, U16);
-PARAMETER(x4_bit_mask, "x4_bit_mask", NONE, 1, U16);
-PARAMETER(x6_bit_mask, "x6_bit_mask", NONE, 1, U16);
+U16(acc16, "acc", ACCELERATION, 0);
+U32(acc_dec, "acc_dec", ACCELERATION, 1);
+U16(acc_dec16, "acc_dec", ACCELERATION, 0);
+S32(acc_s32, "acc", ACCELERATION, 1);
+U32(acc_u32, "acc", ACCELERATION, 1);
+S32(act_pos, "act_pos", POSITION, 1);
+S32(act_vel, "act_vel", VELOCITY, 1);
+S32(add_value, "add_value", NONE, 1);
+RANGED(amp_scale, "amp_scale", RATIO, 1000, 2, -20000, 20000);
+U16(bits, "bits", NONE, 1);
+S32(cam_length_in_counts, "cam_length_in_counts", NONE, 1);
+S32(captured_pos_inc, "captured_pos_inc", POSITION, 1);
+S32(condition_value_s32, "condition_value", NONE, 1);
+U16(condition_value_u16, "condition_value", NONE, 1);
+S32(counter_value, "counter_value", NONE, 1);
+S16(current, "current", CURRENT, 1);
+RANGED(curve_id, "curve_id", NONE, 1, 2, 1, 100);
+S32(curve_length, "curve_length", NONE, 1);
+S32(curve_length_in_counts, "curve_length_in_counts", NONE, 1);
+S32(curve_offset, "curve_offset", POSITION, 1);
+S32(curve_point_value, "curve_point_value", NONE, 1);
+U16(curve_start_address_offset, "curve_start_address_offset", NONE, 1);
+S32(curve_start_count, "curve_start_count", NONE, 1);
+S32(curve_start_delay_count_s32, "curve_start_delay_count", NONE, 1);
+U32(curve_start_delay_count_u32, "curve_start_delay_count", NONE, 1);
+S32(curve_time, "curve_time", TIME, 10000);
+U32(dec, "dec", ACCELERATION, 1);
+U16(dec16, "dec", ACCELERATION, 0);
+S32(dem_pos, "dem_pos", POSITION, 1);
+S32(dem_vel, "dem_vel", VELOCITY, 1);
+U16(demand_curr_limit, "demand_curr_limit", CURRENT, 1);
+S32(demand_current, "demand_current", CURRENT, 1);
+S32(diff_pos, "diff_pos", POSITION, 1);
+RANGED(entry, "entry", NONE, 1, 2, 1, 255);
+S16(force_limit_s16, "force_limit", FORCE, 1);
+U16(force_limit_u16, "force_limit", FORCE, 1);
+RANGED(goto_false, "goto_false", NONE, 1, 2, 1, 255);
+RANGED(goto_true, "goto_true", NONE, 1, 2, 1, 255);
+S32(home_pos, "home_pos", POSITION, 1);
+U16(interface_control_word, "interface_control_word", NONE, 1);
+U32(jerk, "jerk", JERK, 1);
+U16(mask, "mask", NONE, 1);
+U16(offset_in_byte, "offset_in_byte", NONE, 1);
+RANGED(parameter_offset, "parameter_offset", NONE, 1, 2, 0, 0x3e);
+S16(parameter_value_s16, "parameter_value", NONE, 1);
+S32(parameter_value_s32, "parameter_value", NONE, 1);
+S32(point_1, "point_1", NONE, 1);
+S32(point_2, "point_2", NONE, 1);
+S32(point_3, "point_3", NONE, 1);
+S32(pos, "pos", POSITION, 1);
+S32(pos_inc, "pos_inc", POSITION, 1);
+S16(pos_inc16, "pos_inc", POSITION, 0);
+S32(revolution_counts_to_start, "revolution_counts_to_start", NONE, 1);
+RANGED(set, "set", NONE, 1, 2, 0, 1);
+S32(set_value, "set_value", NONE, 1);
+S32(start_pos, "start_pos", POSITION, 1);
+U16(status_word_bit_mask, "status_word_bit_mask", NONE, 1);
+S16(target_force, "target_force", FORCE, 1);
+S32(target_pos, "target_pos", POSITION, 1);
+S16(target_pos16, "target_pos", POSITION, 0);
+U32(wait_time, "time", TIME, 100000);
+U16(time_scale, "time_scale", RATIO, 100);
+S32(transition_event_pos, "transition_event_pos", POSITION, 1);
+S16(transition_event_pos16, "transition_event_pos", POSITION, 0);
+U16(upid, "upid", NONE, 1);
+/* The value of a parameter of either sign. */
+RANGED(value_any, "value", NONE, 1, 4, INT32_MIN, UINT32_MAX);
+S16(value_s16, "value", NONE, 1);
+S32(value_s32, "value", NONE, 1);
+S32(velocity, "velocity", VELOCITY, 1);
+U32(vmax, "vmax", VELOCITY, 1);
+U16(vmax16, "vmax", VELOCITY, 0);
+U16(warn_word_bit_mask, "warn_word_bit_mask", NONE, 1);
+U16(x4_bit_mask, "x4_bit_mask", NONE, 1);
+U16(x6_bit_mask, "x6_bit_mask", NONE, 1);
 
 const struct linmot_command_info linmot_commands[] = {
 	{ 0x0000, "no-operation", nothing },

@@ -94,30 +94,30 @@ static int map_outputs(struct linmot_drive *drive)
 	return 0;
 }
 
-int linmot_drive_open(const char *name, unsigned int flags, struct linmot_drive **result)
+int linmot_drive_open(const char *name, unsigned int flags, struct linmot_drive **drive)
 {
 	bool own = flags & LINMOT_OPEN_OWN;
-	struct linmot_drive *drive;
+	struct linmot_drive *opened;
 	int ret;
 
-	*result = NULL;
+	*drive = NULL;
 	if (flags & ~LINMOT_OPEN_OWN)
 		return -EINVAL;
-	drive = calloc(1, sizeof(*drive));
-	if (!drive)
+	opened = calloc(1, sizeof(*opened));
+	if (!opened)
 		return -ENOMEM;
 
-	drive->fd = open_device(name, (own ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY);
-	ret = drive->fd < 0 ? drive->fd : read_header(drive);
+	opened->fd = open_device(name, (own ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY);
+	ret = opened->fd < 0 ? opened->fd : read_header(opened);
 	if (!ret)
-		ret = map_inputs(drive);
+		ret = map_inputs(opened);
 	if (!ret && own)
-		ret = map_outputs(drive);
+		ret = map_outputs(opened);
 
 	if (ret)
-		linmot_drive_close(drive);
+		linmot_drive_close(opened);
 	else
-		*result = drive;
+		*drive = opened;
 	return ret;
 }
 

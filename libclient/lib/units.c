@@ -204,15 +204,15 @@ int linmot_quantity_format(enum linmot_quantity quantity, int64_t counts, char *
 			unit->name);
 }
 
-double linmot_quantity_factor(enum linmot_quantity quantity, const char *name)
+double linmot_quantity_factor(enum linmot_quantity quantity, const char *unit)
 {
-	const struct unit *unit = unit_find(quantity, name);
+	const struct unit *found = unit_find(quantity, unit);
 	double factor;
 
-	if (!unit)
+	if (!found)
 		return 0;
-	factor = unit->factor;
-	for (int i = 0; i < unit->exponent; i++)
+	factor = found->factor;
+	for (int i = 0; i < found->exponent; i++)
 		factor *= 10;
 	return factor;
 }

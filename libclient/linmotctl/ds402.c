@@ -72,7 +72,7 @@ static int run_get(struct ctl *ctl, int count, char **args)
 
 	for (size = object->size; size--;)
 		value = value << 8 | bytes[size];
-	if (object->is_signed && value >> (8 * object->size - 1))
+	if (object->is_signed && 2 * value >> 8 * object->size)
 		value -= INT64_C(1) << 8 * object->size;
 
 	row = describe(ctl, object);

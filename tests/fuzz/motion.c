@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A command's text reads back as the same command; a trajectory stays within its rows' range. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "formats/input.h"
@@ -42,11 +43,12 @@ static void try_trajectory(struct trajectory *trajectory)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	__autofree char *line = strndup((const char *)data, size);
 	__autotext struct linmot_text text = {};
 	struct trajectory trajectory = {};
+	char *line = strndup((const char *)data, size);
 
 	try_command(line);
+	free(line);
 	if (!input_decode(&text, data, size) && !trajectory_read(&trajectory, &text))
 		try_trajectory(&trajectory);
 	trajectory_free(&trajectory);

@@ -17,7 +17,7 @@ test_random_calls() {
 	add_veth eth0
 	add_vcan can0
 	start_sim powerlink eth0-sim p1:1:C1250,fast p2:2:C1250,fast
-	start_sim canopen can0 c1:1:E1100,fast c2:2:E1100,fast
+	start_sim canopen can0 c1:1:E1200,fast c2:2:E1200,fast
 	abi-random "${LINMOT_SEED:-1}" "${LINMOT_CALLS:-6000}" eth0 can0
 }
 

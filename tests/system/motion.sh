@@ -248,14 +248,29 @@ test_homing_method() {
 	assert_eq "$(linmotctl param get x 0x13C4 --json | json_field value)" 2
 }
 
-test_ds402_modulo_axis() {
+# It changes the drive and the configuration, so it comes last.
+modulo_axis() {
+	configure <<<'modulo = 360000'
+	linmotctl reload
+	wait_online d
+	linmotctl param set d 0x11C5 1
+	linmotctl ds402 set d max-position-range 359999
 	make_ready d
-	linmotctl ds402 set d max-position-range 360000
-	linmotctl move d 30mm 1m/s
+	linmotctl move d 66mm 1m/s
+	assert_sim d travel_mm 30.0000
 	linmotctl move d 10mm --relative
 	assert_near "$(status_of d position_mm)" 4 0.001
-	assert_near "$(sim d show travel_mm)" 40 0.001
-	linmotctl ds402 set d max-position-range 0
+	assert_sim d travel_mm 40.0000
+
+	# The shortest way.
+	linmotctl ds402 set d positioning-option 0xC0
+	linmotctl move d 35mm
+	assert_near "$(status_of d position_mm)" 35 0.001
+	assert_sim d travel_mm 45.0000
+}
+
+tests_modulo() {
+	run_case ds402_modulo_axis modulo_axis
 }
 
 host_test_the_docs_list_the_librarys_commands() {

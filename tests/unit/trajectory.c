@@ -30,7 +30,7 @@ static void test_forms_read_alike(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
-		struct trajectory trajectory;
+		struct trajectory trajectory = {};
 
 		if (parse(forms[i], &trajectory))
 			fail_msg("%zu: %s", i, failure_current()->text);
@@ -46,7 +46,7 @@ static void test_forms_read_alike(void **state)
 
 static void test_values_between_rows_never_overshoot(void **state)
 {
-	struct trajectory trajectory;
+	struct trajectory trajectory = {};
 	int32_t before = 0;
 
 	assert_int_equal(parse("t_ms,pos_mm\n0,0\n10,0\n11,50\n100,51\n200,51\n", &trajectory), 0);
@@ -74,7 +74,7 @@ static void test_refusals(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct trajectory trajectory;
+		struct trajectory trajectory = {};
 
 		assert_int_equal(parse(cases[i][0], &trajectory), -EILSEQ);
 		if (!strstr(failure_text(-EILSEQ), cases[i][1]))

@@ -60,7 +60,7 @@ static long take_commits(u32 count)
 		for (; !linmot_queue_empty(&seen); seen.tail++) {
 			tear_commit(&wanted, seen.tail);
 			torn += linmot_queue_peek(&seen, &commit) ||
-				memcmp(&commit, &wanted, sizeof(commit));
+				memcmp(&commit, &wanted, sizeof(commit)) != 0;
 			if (!unprotected)
 				linmot_queue_pop(&queue);
 		}

@@ -167,20 +167,20 @@ UNSANITIZED void *malloc(size_t size)
 	return next(size);
 }
 
-UNSANITIZED void *calloc(size_t count, size_t size)
+UNSANITIZED void *calloc(size_t nmemb, size_t size)
 {
-	void *(*next)(size_t count, size_t size) = dlsym(RTLD_NEXT, "calloc");
+	void *(*next)(size_t nmemb, size_t size) = dlsym(RTLD_NEXT, "calloc");
 
 	allocations++;
-	return next(count, size);
+	return next(nmemb, size);
 }
 
-UNSANITIZED void *realloc(void *block, size_t size)
+UNSANITIZED void *realloc(void *ptr, size_t size)
 {
-	void *(*next)(void *block, size_t size) = dlsym(RTLD_NEXT, "realloc");
+	void *(*next)(void *ptr, size_t size) = dlsym(RTLD_NEXT, "realloc");
 
 	allocations++;
-	return next(block, size);
+	return next(ptr, size);
 }
 
 static void contracts(void)
