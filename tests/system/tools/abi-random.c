@@ -8,6 +8,8 @@
  */
 
 #include <fcntl.h>
+#include <linux/linmot_can.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +23,9 @@
 #define FILES	    4
 #define PAGE	    4096
 #define OUTPUT_AREA 0x10000000
+#define CAN_BITRATE 500000
+#define CAN_MASTER  63
+#define CYCLE_NS    4000000
 
 static const char *const buses[] = { "ether", "can" };
 static const char *const drives[] = { "a", "b", "c" };
@@ -83,6 +88,17 @@ static uint32_t session_of(const char *drive)
 	return nla_get_u32(netlink.attrs[LINMOT_A_SESSION]);
 }
 
+static struct nl_msg *with_can_params(struct nl_msg *message, uint32_t bitrate, uint32_t node)
+{
+	struct nlattr *nest = nla_nest_start(message, LINMOT_A_PARAMS | NLA_F_NESTED);
+
+	nla_put_u32(message, LINMOT_A_CAN_BITRATE, bitrate);
+	nla_put_u32(message, LINMOT_A_CAN_MASTER_NODE, node);
+	nla_put_u32(message, LINMOT_A_CAN_SUPERVISION_MS, 300);
+	nla_nest_end(message, nest);
+	return message;
+}
+
 static struct nl_msg *random_bus(uint32_t which)
 {
 	static const enum linmot_protocol protocols[2][2] = {
@@ -91,11 +107,13 @@ static struct nl_msg *random_bus(uint32_t which)
 	};
 	struct nl_msg *message =
 		raw_netlink_new_bus(&netlink, buses[which], mostly(protocols[which][!below(4)]),
-				    interfaces[below(12) ? which : !which], mostly(4000000));
+				    interfaces[below(12) ? which : !which], mostly(CYCLE_NS));
 
 	put_u32(message, LINMOT_A_PHASE_NS, below(1000));
 	put_u32(message, LINMOT_A_CPU, 0);
 	put_u32(message, LINMOT_A_PRIORITY, 1 + below(99));
+	if (which && below(4))
+		return with_can_params(message, mostly(CAN_BITRATE), mostly(CAN_MASTER));
 	put_params(message);
 	return message;
 }
@@ -178,14 +196,14 @@ static struct nl_msg *random_message(enum linmot_cmd command)
 	return message;
 }
 
-static void random_command(void)
+static void random_command(bool settled)
 {
 	enum linmot_cmd command = 1 + below(LINMOT_CMD_MAILBOX_CANCEL);
 	struct nl_msg *message;
 	uint8_t junk[24];
 
 	/* Things have to live long enough to be used. */
-	if (command == LINMOT_CMD_BUS_DEL && below(40))
+	if (command == LINMOT_CMD_BUS_DEL && (settled || below(20)))
 		return;
 	if ((command == LINMOT_CMD_DRIVE_DEL || command == LINMOT_CMD_DRIVE_DROP) && below(8))
 		return;
@@ -250,9 +268,18 @@ int main(int argc, char **argv)
 	interfaces[0] = argv[3];
 	interfaces[1] = argv[4];
 
-	for (calls = strtoul(argv[2], NULL, 0); calls; calls--) {
+	/* For the first half of the run the buses are sound ones, so that drives get online. */
+	raw_netlink_call(&netlink,
+			 raw_netlink_new_bus(&netlink, buses[0], LINMOT_PROTOCOL_POWERLINK,
+					     interfaces[0], CYCLE_NS));
+	raw_netlink_call(&netlink, with_can_params(raw_netlink_new_bus(&netlink, buses[1],
+								       LINMOT_PROTOCOL_CANOPEN,
+								       interfaces[1], CYCLE_NS),
+						   CAN_BITRATE, CAN_MASTER));
+	calls = strtoul(argv[2], NULL, 0);
+	for (i = 0; i < calls; i++) {
 		if (below(3))
-			random_command();
+			random_command(i < calls / 2);
 		else
 			random_file_operation();
 		if (!below(4))
