@@ -297,7 +297,7 @@ static void file_gives_its_plan(void **state)
 {
 	static const uint8_t record[] = { 0xeb, 0x8f, 0xff, 0xfe, 0x3f, 0xc0, 0x00, 0x00,
 					  'a',	'b',  ' ',  0xff, 0xff, 0xff, 0xfe };
-	struct pn_plan plan;
+	struct pn_plan plan = {};
 
 	assert_int_equal(plan_from(&plan, sample, strlen(sample), 2), 0);
 	assert_roles(&plan, "3:control_status 4:state_var");
@@ -318,7 +318,7 @@ static void file_gives_its_plan(void **state)
 static void file_reads_the_same_however_saved(void **state)
 {
 	uint8_t wide[2 * sizeof(sample)] = { 0xff, 0xfe };
-	struct pn_plan clean, plan;
+	struct pn_plan clean = {}, plan = {};
 
 	assert_int_equal(plan_from(&clean, sample, strlen(sample), 2), 0);
 	assert_int_equal(plan_with(&plan, "<g:", "\r\n <?xml version='1.0' encoding='UTF-16'?><g:"),
@@ -362,7 +362,7 @@ static void files_refused(void **state)
 		{ "BitLength='3'", "BitLength='7'", "not a number up to 6" },
 		{ "0x0f'", "0x100'", "does not fit" },
 	};
-	struct pn_plan plan;
+	struct pn_plan plan = {};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
 		assert_refused(plan_with(&plan, rows[i][0], rows[i][1]), rows[i][2]);
