@@ -53,6 +53,7 @@ struct linmot_drive {
 	wait_queue_head_t pollers;
 	struct linmot_owner __rcu *owner;
 	atomic_t owners;
+	atomic_t queues; /* the owner's, and those that former owners have not yet let go */
 	bool removed;
 
 	/* The bus's lock guards what follows; netlink reads single words without it. */

@@ -9,6 +9,9 @@
 #include "core/drive.h"
 #include "core/owner.h"
 
+/* A mapping keeps a former owner's queue, and that memory is charged to nobody. */
+#define OWNER_QUEUES_MAX 16
+
 /*
  * Guards linmot_drive.owner and linmot_owner.member. A dying owner's drive moves on until this is
  * free, so nothing allocates or waits under it.
@@ -56,6 +59,8 @@ struct linmot_owner *linmot_owner_create(struct linmot_drive *drive)
 	mutex_lock(&owner_lock);
 	if (owner_dereference(drive->owner))
 		ret = -EBUSY;
+	else if (!atomic_add_unless(&drive->queues, 1, OWNER_QUEUES_MAX))
+		ret = -EMFILE;
 	else
 		rcu_assign_pointer(drive->owner, owner);
 	mutex_unlock(&owner_lock);
@@ -112,6 +117,7 @@ static void owner_free_rcu(struct rcu_head *rcu)
 void linmot_owner_destroy(struct linmot_owner *owner)
 {
 	linmot_owner_resign(owner);
+	atomic_dec(&owner->drive->queues);
 	call_rcu(&owner->rcu, owner_free_rcu);
 }
 

@@ -11,6 +11,7 @@
 
 DEFINE_MUTEX(linmot_config_lock);
 LIST_HEAD(linmot_buses);
+u32 linmot_registry_generation = 1;
 static bool registry_closed;
 
 static const struct linmot_protocol_ops *const registry_protocols[] = {
@@ -21,6 +22,11 @@ static const struct linmot_protocol_ops *const registry_protocols[] = {
 #endif
 	[LINMOT_PROTOCOL_PROFINET] = &linmot_profinet_ops,
 };
+
+static void registry_changed(void)
+{
+	linmot_registry_generation = linmot_registry_generation + 1 ?: 1;
+}
 
 struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name)
 {
@@ -109,8 +115,10 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 	if (!ret)
 		list_add_tail(&bus->node, &linmot_buses);
 	rtnl_unlock();
-	if (!ret)
+	if (!ret) {
+		registry_changed();
 		return 0;
+	}
 
 	linmot_cycle_stop(bus);
 err_exit:
@@ -183,8 +191,10 @@ int linmot_registry_add_drive(struct linmot_bus *bus, const struct linmot_drive_
 	if (ret)
 		goto err_put;
 	ret = linmot_chardev_add(drive);
-	if (!ret)
+	if (!ret) {
+		registry_changed();
 		return 0;
+	}
 
 	linmot_bus_call(bus, registry_remove_call, drive);
 err_put:
@@ -208,6 +218,7 @@ void linmot_registry_del_drive(struct linmot_drive *drive)
 		fsleep(drive->bus->config.cycle_ns / NSEC_PER_USEC);
 
 	linmot_bus_call(drive->bus, registry_remove_call, drive);
+	registry_changed();
 	linmot_chardev_del(drive);
 	put_device(&drive->dev);
 }
@@ -233,6 +244,7 @@ void linmot_registry_del_bus(struct linmot_bus *bus)
 	linmot_interface_release(bus);
 	list_del(&bus->node);
 	rtnl_unlock();
+	registry_changed();
 
 	linmot_cycle_stop(bus);
 	if (bus->ops->bus_exit)

@@ -6,6 +6,9 @@
 #include "core/bus.h"
 #include "core/drive.h"
 
+/* Changes when a bus or a drive comes or goes. Never 0. */
+extern u32 linmot_registry_generation;
+
 struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name);
 /* In @net, or in any namespace for NULL. */
 struct linmot_drive *linmot_registry_drive(const struct net *net, const char *name);

@@ -5,6 +5,7 @@
 #include <net/sock.h>
 
 #include "core/owner.h"
+#include "core/registry.h"
 #include "netlink/family.h"
 
 /* Room for a bus with every counter, and every bucket of its histograms used. */
@@ -169,14 +170,18 @@ int linmot_nl_drive_get(struct genl_info *info, struct linmot_drive *drive)
 static int dump_put(struct sk_buff *skb, struct netlink_callback *cb, long position,
 		    int (*put)(struct sk_buff *skb, void *object), void *object)
 {
+	struct nlmsghdr *message = (struct nlmsghdr *)skb_tail_pointer(skb);
 	int ret;
 
+	cb->seq = linmot_registry_generation;
 	if (position < cb->args[0])
 		return 0;
 	ret = report_put(skb, NETLINK_CB(cb->skb).portid, cb->nlh, NLM_F_MULTI, put, object);
-	if (!ret)
-		cb->args[0]++;
-	return ret;
+	if (ret)
+		return ret;
+	nl_dump_check_consistent(cb, message);
+	cb->args[0]++;
+	return 0;
 }
 
 int linmot_nl_dump_start(struct netlink_callback *cb)

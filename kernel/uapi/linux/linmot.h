@@ -4,6 +4,7 @@
  *
  * open()   O_RDONLY makes a reader. O_RDWR makes the owner, or fails with EBUSY. Ownership ends
  *          when the opening process closes any descriptor of that open file, or exits.
+ *          EMFILE: 16 former owners still have a mapping or a descriptor.
  * mmap()   Offset 0 is the input area, read-only for everyone. The output area is the owner's
  *          alone, and a child does not inherit it. Both need MAP_SHARED.
  * read()   Waits for a sample that this open file has not been told of, and returns

@@ -190,6 +190,25 @@ static void a_reader_cannot_act(void **state)
 	close(owner);
 }
 
+static void former_owners_are_limited(void **state)
+{
+	int reader = open_device(DEVICE_A, O_RDONLY);
+	struct linmot_header *header = map_inputs(reader);
+	void *kept[16];
+
+	for (size_t i = 0; i < 16; i++) {
+		int fd = open_device(DEVICE_A, O_RDWR);
+
+		kept[i] = map_outputs(fd, header, PROT_READ);
+		close(fd);
+	}
+	assert_errno(open(DEVICE_A, O_RDWR), EMFILE);
+	for (size_t i = 0; i < 16; i++)
+		munmap(kept[i], header->output_area_size);
+	close(open_device(DEVICE_A, O_RDWR));
+	release(reader, header);
+}
+
 static void ownership_ends_with_the_close(void **state)
 {
 	int fd = open_device(DEVICE_A, O_RDWR);
@@ -371,12 +390,12 @@ static void buses_belong_to_their_namespace(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		TEST(header_describes_the_drive),      TEST(samples_come_without_a_drive),
-		TEST(nobody_can_write_the_inputs),     TEST(a_reader_cannot_act),
-		TEST(ownership_ends_with_the_close),   TEST(a_child_neither_commits_nor_disowns),
-		TEST(groups_take_owners_only),	       TEST(open_files_outlive_the_bus),
-		TEST(wrong_requests_are_refused),      TEST(changes_need_the_capability),
-		TEST(buses_belong_to_their_namespace),
+		TEST(header_describes_the_drive),	   TEST(samples_come_without_a_drive),
+		TEST(nobody_can_write_the_inputs),	   TEST(a_reader_cannot_act),
+		TEST(ownership_ends_with_the_close),	   TEST(former_owners_are_limited),
+		TEST(a_child_neither_commits_nor_disowns), TEST(groups_take_owners_only),
+		TEST(open_files_outlive_the_bus),	   TEST(wrong_requests_are_refused),
+		TEST(changes_need_the_capability),	   TEST(buses_belong_to_their_namespace),
 	};
 	int failed;
 
