@@ -3,6 +3,7 @@
 #include <kunit/test.h>
 #include <linux/slab.h>
 #include <net/net_namespace.h>
+#include <net/netlink.h>
 
 #include "compat.h"
 #include "core/bus.h"
@@ -336,6 +337,41 @@ static void bad_starts_are_refused(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, start(test), 0);
 }
 
+/* Parses a start whose attributes end after @last, and whose offsets have @size bytes. */
+static int parse_start(struct kunit *test, int last, int size)
+{
+	static const u16 offsets[LINMOT_PROFINET_STATUS_MAX + 1] = { 7, 9 };
+	struct sk_buff *skb = alloc_skb(512, GFP_KERNEL);
+	struct nlattr *params;
+	int ret;
+
+	KUNIT_ASSERT_NOT_NULL(test, skb);
+	params = nla_nest_start(skb, LINMOT_A_PARAMS);
+	for (int type = LINMOT_A_PROFINET_START_INPUT_ID; type <= last; type++) {
+		if (type < LINMOT_A_PROFINET_START_INPUT_STATUS)
+			nla_put_u16(skb, type, 0x8000 + type);
+		else
+			nla_put(skb, type, size, offsets);
+	}
+	nla_nest_end(skb, params);
+	ret = linmot_profinet_ops.start_parse(&rig->relation, params, NULL);
+	kfree_skb(skb);
+	return ret;
+}
+
+static void start_parameters_are_checked(struct kunit *test)
+{
+	const int all = LINMOT_A_PROFINET_START_OUTPUT_STATUS;
+
+	KUNIT_EXPECT_EQ(test, linmot_profinet_ops.start_parse(&rig->relation, NULL, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, parse_start(test, all - 1, 4), -EINVAL);
+	KUNIT_EXPECT_EQ(test, parse_start(test, all, 3), -EINVAL);
+	KUNIT_EXPECT_EQ(test, parse_start(test, all, 2 * LINMOT_PROFINET_STATUS_MAX + 2), -EINVAL);
+	KUNIT_ASSERT_EQ(test, parse_start(test, all, 2 * LINMOT_PROFINET_STATUS_MAX), 0);
+	KUNIT_EXPECT_EQ(test, rig->relation.output_status.count, LINMOT_PROFINET_STATUS_MAX);
+	KUNIT_EXPECT_EQ(test, rig->relation.output_status.at[1], 9);
+}
+
 static struct linmot_drive *add_drive(struct kunit *test)
 {
 	const struct linmot_drive_config config = { .ring_slots = 16, .queue_slots = 16 };
@@ -430,6 +466,7 @@ static struct kunit_case profinet_cases[] = {
 	KUNIT_CASE(start_without_a_frame_ends),
 	KUNIT_CASE(start_without_good_data_ends),
 	KUNIT_CASE(bad_starts_are_refused),
+	KUNIT_CASE(start_parameters_are_checked),
 	KUNIT_CASE(each_drive_has_its_own_device),
 	KUNIT_CASE(failed_send_is_counted),
 	{},
