@@ -191,7 +191,7 @@ host_test_simulator_page_has_every_word_of_the_syntax() {
 
 # The page is made from the tables of the docs. A numbered key counts once, without its number.
 host_test_configuration_page_has_the_keys() {
-	diff <(grep -rohP '_KEY\("?\K[a-z][a-z0-9_]*(?=(", |, 1\)))' "$LINMOT_TOP/daemon" \
+	diff <(grep -rohP '_KEY\("\K[a-z][a-z0-9_]*?(?=[1-4]?", )' "$LINMOT_TOP/daemon" \
 		--exclude=key.h | cat - <(printf '%s\n' bus protocol) | sort -u) \
 		<(sed -n '/^\.TP/{ n; p }' "$build/man/linmotd.conf.5" |
 			grep -oP '\\fB\K[a-z][a-z0-9_]*?(?=[1-4N]?\\fR)' | sort -u)
