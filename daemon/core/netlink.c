@@ -159,7 +159,7 @@ int netlink_request(struct nl_msg *request,
 
 		if (rest < 0)
 			return fail(-ENOBUFS, "the kernel's answer was lost; try again");
-		for (; nlmsg_ok(header, rest); header = nlmsg_next(header, &rest)) {
+		for (; header && nlmsg_ok(header, rest); header = nlmsg_next(header, &rest)) {
 			if (header->nlmsg_seq != nlmsg_hdr(request)->nlmsg_seq)
 				continue;
 			if (header->nlmsg_type == NLMSG_ERROR)
@@ -242,7 +242,7 @@ static int on_readable(sd_event_source *source, int fd, uint32_t events, void *d
 			on_overrun(channel);
 		if (rest < 0)
 			break;
-		for (; nlmsg_ok(header, rest); header = nlmsg_next(header, &rest))
+		for (; header && nlmsg_ok(header, rest); header = nlmsg_next(header, &rest))
 			on_message(header);
 	}
 	return 0;
