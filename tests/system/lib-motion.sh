@@ -3,8 +3,6 @@
 # What the motion tests share: two drives x and y, a DS402 drive d, and checks at the drive's end.
 # shellcheck source=lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
-# shellcheck source=lib-resident.sh
-. "$(dirname "${BASH_SOURCE[0]}")/lib-resident.sh"
 
 start_axes() {
 	add_veth plk0
@@ -30,7 +28,6 @@ start_axes() {
 		profile = ds402
 	END
 	start_daemon
-	go_resident
 	wait_online x y d
 }
 
