@@ -53,6 +53,7 @@ data_of_reply() {
 test_busctl_needs_only_the_xml() {
 	local used=() data interface line
 
+	[ -n "${LINMOT_LONG-}" ] || skip 'it starts 60 processes, and runs with LINMOT_LONG=1'
 	new_drive
 	expect Parameters ListKnown '5030 "maximal_current" "s32" "A" 0.001 0'
 	expect Parameters Write '^$' 0x13A6 2500 both
@@ -245,8 +246,5 @@ test_a_missing_service_has_a_named_error() {
 	assert_refused io.linmotd1.Error.NotSupported dbus-send --system --print-reply \
 		--dest=io.linmotd1 /io/linmotd1/drive/co2 io.linmotd1.System.ReadErrorLog
 }
-
-# It starts 60 processes.
-[ -n "${LINMOT_LONG-}" ] || unset -f test_busctl_needs_only_the_xml
 
 run_tests "$@"
