@@ -17,6 +17,7 @@
 #include "services/kept.h"
 #include "services/services.h"
 #include "services/state.h"
+#include "services/system.h"
 #include "services/table.h"
 
 #define KEPT_ON_RESUMING "before-resuming.pvl"
@@ -229,7 +230,8 @@ int backup_restore(struct drive *drive, const struct setup *file, struct restore
 	if (restore->dry_run)
 		return restore_held(drive, file, restore);
 
-	err = drive_must(drive, OP_WRITE_ROM) ?: hold_begin(drive, "a restore");
+	err = drive_must(drive, OP_WRITE_ROM) ?: system_wait_for_reset(drive);
+	err = err ?: hold_begin(drive, "a restore");
 	if (err)
 		return err;
 	err = flash_recover(drive) ?: restore_held(drive, file, restore);

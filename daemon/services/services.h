@@ -23,6 +23,7 @@ struct service_state {
 	bool saving; /* a reset is part of a save, so the reference file does not apply */
 	bool recovery_tried;
 	bool recovering;
+	uint32_t reset_session; /* while a reset is waited for, the session that it ends; else 0 */
 	unsigned int unanswered_resets; /* in a row */
 	unsigned int automatic_restores; /* since the drive last matched its reference */
 };

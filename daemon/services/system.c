@@ -78,8 +78,20 @@ static int reset_and_wait(struct drive *drive)
 		return fail(-EAGAIN, "the drive is being reset");
 
 	progress_report("waiting for the drive", 0, 0);
+	state->reset_session = session;
 	err = drive_wait_return(drive, session, task_now_us() + RETURN_TIMEOUT_US);
+	state->reset_session = 0;
 	return err && err != -ECANCELED ? fail_context(err, "after the reset") : err;
+}
+
+int system_wait_for_reset(struct drive *drive)
+{
+	const struct service_state *state = service_state(drive);
+
+	/* A save has more to do after its reset, and refuses changes until then. */
+	if (!state->reset_session || state->admitting || state->saving)
+		return 0;
+	return drive_wait_return(drive, state->reset_session, task_now_us() + RETURN_TIMEOUT_US);
 }
 
 int system_reset(struct drive *drive)

@@ -17,6 +17,8 @@ int system_load_defaults(struct drive *drive, enum layer layer, char kept[PATH_M
 
 /* Returns when the drive is online again, or in the drive's start at once with -EAGAIN. */
 int system_reset(struct drive *drive);
+/* Waits out another task's reset, during which the drive is unlocked and still looks online. */
+int system_wait_for_reset(struct drive *drive);
 
 int system_stop_software(struct drive *drive);
 /* By a reset, on a bus that has no other way. */

@@ -10,6 +10,7 @@ readonly ROUNDS=${LINMOT_ROUNDS:-3} SEED=${LINMOT_SEED:-1} ROWS=${LINMOT_ROWS:-p
 readonly rows=(
 	'plk1 powerlink C1250,flash=400ms'
 	'co1 canopen E1100,flash=100ms'
+	'dn1 devicenet E1100,flash=100ms'
 	'plk2 powerlink E1250,flash=400ms services=config-module'
 )
 readonly strikes=(cancel restart_daemon power_cycle restart_daemon pull_cable)
