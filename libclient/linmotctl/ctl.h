@@ -134,6 +134,7 @@ static inline void ctl_json_put(json_object **value)
 }
 
 #define __autojson    __cleanup(ctl_json_put)
+#define __autoslot    __cleanup(sd_bus_slot_unrefp)
 #define __automessage __cleanup(sd_bus_message_unrefp)
 
 #endif

@@ -40,7 +40,7 @@ static int take_option(struct ctl *ctl, const struct words *words, char ***next)
 /* getopt would take a position such as -5mm for options. */
 static int split(struct ctl *ctl, char **next, struct words *words)
 {
-	static char help[] = "--help";
+	static char help[sizeof("--help")] = "--help";
 	bool options = true;
 	int ret = 0;
 

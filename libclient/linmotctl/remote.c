@@ -127,7 +127,7 @@ static int wait_for_reply(struct ctl *ctl, sd_bus_message *const *reply)
 static int exchange(struct ctl *ctl, sd_bus_message *call, sd_bus_message *cancel,
 		    sd_bus_message **result)
 {
-	__cleanup(sd_bus_slot_unrefp) sd_bus_slot *slot = NULL;
+	__autoslot sd_bus_slot *slot = NULL;
 	__automessage sd_bus_message *reply = NULL;
 	int ret;
 
@@ -202,7 +202,8 @@ static int on_progress(sd_bus_message *signal, void *data, sd_bus_error *error)
 int ctl_run_job(struct ctl *ctl, sd_bus_message *call, sd_bus_message **reply)
 {
 	__automessage sd_bus_message *started = NULL, *wait = NULL, *cancel = NULL;
-	__cleanup(sd_bus_slot_unrefp) sd_bus_slot *progress = NULL;
+
+	__autoslot sd_bus_slot *progress = NULL;
 	int ret = ctl_send(ctl, call, &started);
 	const char *path;
 
@@ -266,11 +267,12 @@ static void collect(json_object *objects, const char *interface, json_object **l
 int ctl_objects(struct ctl *ctl, json_object **buses, json_object **drives)
 {
 	__automessage sd_bus_message *reply = NULL;
-	__autojson json_object *objects = NULL;
-	int ret =
-		ctl_call(ctl, NULL, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects", &reply, NULL) ?:
-			ctl_read_json(reply, &objects);
 
+	__autojson json_object *objects = NULL;
+	int ret = ctl_call(ctl, NULL, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects",
+			   &reply, NULL);
+
+	ret = ret ?: ctl_read_json(reply, &objects);
 	if (ret < 0)
 		return ret;
 	if (!json_object_is_type(objects, json_type_object))

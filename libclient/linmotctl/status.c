@@ -219,6 +219,7 @@ static void print_device(json_object *device)
 static int run_scan(struct ctl *ctl, int count, char **args)
 {
 	__autojson json_object *results = NULL, *devices = json_object_new_array();
+
 	__automessage sd_bus_message *call = NULL, *reply = NULL;
 	int ret = ctl_new_bus_call(ctl, args[0], "Scan", &call) ?:
 			  ctl_run_job(ctl, call, &reply)	?:

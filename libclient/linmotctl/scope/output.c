@@ -242,7 +242,7 @@ int scope_output_close(struct ctl *ctl, struct scope_output *output, const char 
 		ret = -errno ?: -EIO;
 	if (output->path && fclose(output->file) != 0 && ret == 0)
 		ret = -errno;
-	if (output->created && !output->rows)
+	if (output->path && output->created && !output->rows)
 		unlink(output->path);
 	free(output->held);
 	/* That failure has its line already. */
