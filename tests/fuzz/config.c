@@ -50,6 +50,7 @@ static void check_refusal(int error, const char *text)
 static void check_resaved(struct config *config, const char *text)
 {
 	uint64_t expected = digest(config);
+
 	__autofree char *saved = NULL;
 	size_t size;
 	FILE *out = open_memstream(&saved, &size);
