@@ -4,6 +4,7 @@
 # shellcheck source=lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
+# shellcheck disable=SC2034 # The tests use them.
 readonly ROOT=/io/linmotd1
 
 # two_drives CYCLE: x and y on the POWERLINK bus main, configured and simulated.

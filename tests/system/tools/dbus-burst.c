@@ -77,6 +77,7 @@ static void send_call(sd_bus *bus, const char *path, const char *kind)
 int main(int argc, char **argv)
 {
 	uint64_t begin_us = ctl_now_us();
+
 	__autofree char *path = NULL;
 	sd_event *loop;
 
