@@ -75,82 +75,6 @@
     <elf-symbol name='linmot_to_mm' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_warning_text' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
-  <abi-instr address-size='64' path='libclient/lib/finish.c' language='LANG_C11'>
-    <qualified-type-def type-id='d6aa1d16' const='yes' id='5a259209'/>
-    <pointer-type-def type-id='5a259209' size-in-bits='64' id='0c250d19'/>
-    <function-decl name='linmot_axes_finish' mangled-name='linmot_axes_finish' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axes_finish@@LINMOT_1'>
-      <parameter type-id='0c250d19'/>
-      <parameter type-id='b59d7dce'/>
-      <parameter type-id='8f92235e'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_finish' mangled-name='linmot_axis_finish' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_finish@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='8f92235e'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/native_command.c' language='LANG_C11'>
-    <function-decl name='linmot_axis_command' mangled-name='linmot_axis_command' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_command@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='5192cf47'/>
-      <parameter type-id='9c313c2d'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/native_state.c' language='LANG_C11'>
-    <var-decl name='linmot_profile_native' type-id='5cf0579b' visibility='default'/>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/state.c' language='LANG_C11'>
-    <pointer-type-def type-id='28dc3402' size-in-bits='64' id='753c4ad0'/>
-    <function-decl name='linmot_state_decode' mangled-name='linmot_state_decode' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_state_decode@@LINMOT_1'>
-      <parameter type-id='9c313c2d'/>
-      <parameter type-id='d8985080'/>
-      <parameter type-id='753c4ad0'/>
-      <return type-id='48b5725f'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/units.c' language='LANG_C11'>
-    <type-decl name='double' size-in-bits='64' id='a0eb0f08'/>
-    <function-decl name='linmot_quantity_parse' mangled-name='linmot_quantity_parse' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_parse@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='80f4b756'/>
-      <parameter type-id='cb785ebf'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_format' mangled-name='linmot_quantity_format' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_format@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='9da381c4'/>
-      <parameter type-id='26a90f95'/>
-      <parameter type-id='b59d7dce'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_factor' mangled-name='linmot_quantity_factor' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_factor@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='80f4b756'/>
-      <return type-id='a0eb0f08'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_units' mangled-name='linmot_quantity_units' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_units@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-    <function-decl name='linmot_mm' mangled-name='linmot_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_mm@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_m_per_s' mangled-name='linmot_m_per_s' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_m_per_s2' mangled-name='linmot_m_per_s2' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s2@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_to_mm' mangled-name='linmot_to_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_to_mm@@LINMOT_1'>
-      <parameter type-id='3ff5601b'/>
-      <return type-id='a0eb0f08'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/axis.c' language='LANG_C11'>
     <array-type-def dimensions='1' type-id='3158a266' size-in-bits='512' id='33f0afc4'>
       <subrange length='16' type-id='f0981eeb' id='848d0938'/>
@@ -895,54 +819,6 @@
       <return type-id='95e97e5e'/>
     </function-decl>
   </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/stream.c' language='LANG_C11'>
-    <qualified-type-def type-id='9c89aeaf' const='yes' id='64437a60'/>
-    <pointer-type-def type-id='64437a60' size-in-bits='64' id='2039827e'/>
-    <function-decl name='linmot_axis_stream_begin' mangled-name='linmot_axis_stream_begin' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_begin@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='24038a65'/>
-      <parameter type-id='8f92235e'/>
-      <parameter type-id='9c313c2d'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_stream_push' mangled-name='linmot_axis_stream_push' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_push@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='2039827e'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_stream_queued' mangled-name='linmot_axis_stream_queued' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_queued@@LINMOT_1'>
-      <parameter type-id='33dd7393'/>
-      <return type-id='8f92235e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_stream_end' mangled-name='linmot_axis_stream_end' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_end@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/texts.c' language='LANG_C11'>
-    <function-decl name='linmot_main_state_text' mangled-name='linmot_main_state_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_main_state_text@@LINMOT_1'>
-      <parameter type-id='f0981eec'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-    <function-decl name='linmot_warning_text' mangled-name='linmot_warning_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_warning_text@@LINMOT_1'>
-      <parameter type-id='f0981eec'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-    <function-decl name='linmot_error_text' mangled-name='linmot_error_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_error_text@@LINMOT_1'>
-      <parameter type-id='f0981eec'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-    <function-decl name='linmot_stop_cause_text' mangled-name='linmot_stop_cause_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_stop_cause_text@@LINMOT_1'>
-      <parameter type-id='f0981eec'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/failure.c' language='LANG_C11'>
-    <function-decl name='linmot_axis_failure' mangled-name='linmot_axis_failure' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_failure@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/drive.c' language='LANG_C11'>
     <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='384' id='9d23f8e2'>
       <subrange length='12' type-id='f0981eeb' id='84827bdc'/>
@@ -1126,6 +1002,38 @@
       <return type-id='95e97e5e'/>
     </function-decl>
   </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/failure.c' language='LANG_C11'>
+    <function-decl name='linmot_axis_failure' mangled-name='linmot_axis_failure' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_failure@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/finish.c' language='LANG_C11'>
+    <qualified-type-def type-id='d6aa1d16' const='yes' id='5a259209'/>
+    <pointer-type-def type-id='5a259209' size-in-bits='64' id='0c250d19'/>
+    <function-decl name='linmot_axes_finish' mangled-name='linmot_axes_finish' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axes_finish@@LINMOT_1'>
+      <parameter type-id='0c250d19'/>
+      <parameter type-id='b59d7dce'/>
+      <parameter type-id='8f92235e'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_finish' mangled-name='linmot_axis_finish' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_finish@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='8f92235e'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/native_command.c' language='LANG_C11'>
+    <function-decl name='linmot_axis_command' mangled-name='linmot_axis_command' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_command@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='5192cf47'/>
+      <parameter type-id='9c313c2d'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/native_state.c' language='LANG_C11'>
+    <var-decl name='linmot_profile_native' type-id='5cf0579b' visibility='default'/>
+  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/request.c' language='LANG_C11'>
     <qualified-type-def type-id='82620090' const='yes' id='29c247a3'/>
     <pointer-type-def type-id='29c247a3' size-in-bits='64' id='45d69cab'/>
@@ -1179,6 +1087,98 @@
       <parameter type-id='d6aa1d16'/>
       <parameter type-id='3ff5601b'/>
       <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/state.c' language='LANG_C11'>
+    <pointer-type-def type-id='28dc3402' size-in-bits='64' id='753c4ad0'/>
+    <function-decl name='linmot_state_decode' mangled-name='linmot_state_decode' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_state_decode@@LINMOT_1'>
+      <parameter type-id='9c313c2d'/>
+      <parameter type-id='d8985080'/>
+      <parameter type-id='753c4ad0'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/stream.c' language='LANG_C11'>
+    <qualified-type-def type-id='9c89aeaf' const='yes' id='64437a60'/>
+    <pointer-type-def type-id='64437a60' size-in-bits='64' id='2039827e'/>
+    <function-decl name='linmot_axis_stream_begin' mangled-name='linmot_axis_stream_begin' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_begin@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='24038a65'/>
+      <parameter type-id='8f92235e'/>
+      <parameter type-id='9c313c2d'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_stream_push' mangled-name='linmot_axis_stream_push' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_push@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='2039827e'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_stream_queued' mangled-name='linmot_axis_stream_queued' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_queued@@LINMOT_1'>
+      <parameter type-id='33dd7393'/>
+      <return type-id='8f92235e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_stream_end' mangled-name='linmot_axis_stream_end' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_end@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/texts.c' language='LANG_C11'>
+    <function-decl name='linmot_main_state_text' mangled-name='linmot_main_state_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_main_state_text@@LINMOT_1'>
+      <parameter type-id='f0981eec'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+    <function-decl name='linmot_warning_text' mangled-name='linmot_warning_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_warning_text@@LINMOT_1'>
+      <parameter type-id='f0981eec'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+    <function-decl name='linmot_error_text' mangled-name='linmot_error_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_error_text@@LINMOT_1'>
+      <parameter type-id='f0981eec'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+    <function-decl name='linmot_stop_cause_text' mangled-name='linmot_stop_cause_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_stop_cause_text@@LINMOT_1'>
+      <parameter type-id='f0981eec'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/units.c' language='LANG_C11'>
+    <type-decl name='double' size-in-bits='64' id='a0eb0f08'/>
+    <function-decl name='linmot_quantity_parse' mangled-name='linmot_quantity_parse' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_parse@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='80f4b756'/>
+      <parameter type-id='cb785ebf'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_format' mangled-name='linmot_quantity_format' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_format@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='9da381c4'/>
+      <parameter type-id='26a90f95'/>
+      <parameter type-id='b59d7dce'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_factor' mangled-name='linmot_quantity_factor' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_factor@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='80f4b756'/>
+      <return type-id='a0eb0f08'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_units' mangled-name='linmot_quantity_units' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_units@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+    <function-decl name='linmot_mm' mangled-name='linmot_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_mm@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_m_per_s' mangled-name='linmot_m_per_s' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_m_per_s2' mangled-name='linmot_m_per_s2' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s2@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_to_mm' mangled-name='linmot_to_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_to_mm@@LINMOT_1'>
+      <parameter type-id='3ff5601b'/>
+      <return type-id='a0eb0f08'/>
     </function-decl>
   </abi-instr>
 </abi-corpus>
