@@ -219,6 +219,9 @@ static int read_lines(struct pvl_reader *reader, const char *original, FILE *for
 		return input_fail(reader->line, "no PVL file: it must start with @FileType,PVL");
 
 	while (!err && next_line(reader)) {
+		if (pvl_is(reader, "EndBackup") && !reader->setup->is_backup)
+			return input_fail(reader->line,
+					  "@EndBackup needs @BackupVersion; the header is damaged");
 		if (pvl_is(reader, "EndBackup"))
 			return next_line(reader) ?
 				       input_fail(reader->line, "text after @EndBackup") :
