@@ -120,12 +120,14 @@ static void write_entry(FILE *out, unsigned int id, const struct entry *entry)
 int pvl_format(const struct setup *setup, char **text, size_t *size)
 {
 	FILE *out = open_memstream(text, size);
+	long header_end;
 	int failed;
 
 	if (!out)
 		return -ENOMEM;
 
 	write_header(out, setup);
+	header_end = ftell(out);
 	for (enum layer layer = LAYER_UNKNOWN; layer <= LAYER_LAST; layer++)
 		write_layer(out, setup, layer);
 	for (unsigned int id = 1; id <= CURVE_ID_MAX; id++)
@@ -138,6 +140,9 @@ int pvl_format(const struct setup *setup, char **text, size_t *size)
 		fprintf(out, "\n%s", setup->foreign);
 	if (setup->is_backup)
 		fputs("\n@EndBackup\n", out);
+	/* A file without any object would be taken for one that was cut off. */
+	if (ftell(out) == header_end)
+		fputs("\n@StartObject,Parameter\n@EndObject\n", out);
 
 	failed = ferror(out);
 	if (fclose(out) || failed) {
