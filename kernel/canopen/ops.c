@@ -68,7 +68,6 @@ static int canopen_drive_start(struct linmot_drive *drive, const struct linmot_f
 
 const struct linmot_protocol_ops linmot_canopen_ops = {
 	LINMOT_CAN_PORT_OPS,
-	.name = "CANopen",
 	.node_min = CANOPEN_NODE_MIN,
 	.node_max = CANOPEN_NODE_MAX,
 	.request_kinds = BIT(LINMOT_REQUEST_SDO_READ) | BIT(LINMOT_REQUEST_SDO_WRITE),

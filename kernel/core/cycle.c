@@ -83,12 +83,6 @@ void linmot_cycle_run(struct linmot_bus *bus, u64 cycle, u64 due_ns)
 		linmot_bus_add(bus, LINMOT_BUS_MISSED_CYCLES, missed);
 }
 
-static void cycle_prepare(struct linmot_bus *bus)
-{
-	if (bus->ops->prepare)
-		bus->ops->prepare(bus);
-}
-
 static void cycle_due(struct linmot_bus *bus, struct deadline *next)
 {
 	u32 cycle_ns = bus->config.cycle_ns;
@@ -117,7 +111,6 @@ static void cycle_due(struct linmot_bus *bus, struct deadline *next)
 	local_bh_enable();
 
 	linmot_histogram_add(&bus->start_delay, now_ns - due_ns);
-	cycle_prepare(bus);
 }
 
 static enum hrtimer_restart alarm_ring(struct hrtimer *timer)
@@ -158,7 +151,6 @@ static void alarm_serve(struct linmot_bus *bus)
 		bus->ops->alarm(bus, now_ns);
 	}
 	spin_unlock_bh(&bus->lock);
-	cycle_prepare(bus);
 }
 
 int linmot_bus_call(struct linmot_bus *bus, int (*function)(struct linmot_bus *bus, void *arg),

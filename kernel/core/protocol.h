@@ -51,7 +51,6 @@ struct linmot_transfer {
 
 /**
  * struct linmot_protocol_ops - one bus protocol
- * @name: for messages
  * @node_min: lowest address of a drive
  * @node_max: highest
  * @interface_type: ARPHRD_ETHER or ARPHRD_CAN
@@ -64,13 +63,10 @@ struct linmot_transfer {
  * @bus_counters: names of the protocol's counters, NULL-terminated; optional
  * @drive_counters: the same for each drive
  * @bus_init: May sleep. Parses %LINMOT_A_PARAMS, which may be NULL, before the thread runs.
- * @bus_exit: May sleep; optional. After the thread has ended.
  * @attach: May sleep; RTNL held. Takes the interface, and hooks the receive path.
  * @detach: May sleep; RTNL held; after @link_down. No receive call may run once it returns.
  * @link_up: Locked. The interface can send. The state is %LINMOT_BUS_STARTING.
  * @link_down: Locked. It no longer can. Every drive has had its @drive_reset.
- * @prepare: Optional. In the thread, not locked, with the link up or down, after each @cycle and
- *	@alarm: the place to allocate the next frames. Must not sleep.
  * @sync: Locked; optional. At the deadline, before anything else: sends the time-critical frame.
  * @cycle: Locked. After @sync, once every drive's outputs are settled. Like @sync and @alarm it
  *	is called only between @link_up and @link_down.
@@ -93,7 +89,6 @@ struct linmot_transfer {
  *	gave out has timed out, and must not be touched after this call.
  */
 struct linmot_protocol_ops {
-	const char *name;
 	u16 node_min;
 	u16 node_max;
 	u16 interface_type;
@@ -106,14 +101,12 @@ struct linmot_protocol_ops {
 
 	int (*bus_init)(struct linmot_bus *bus, const struct nlattr *params,
 			struct netlink_ext_ack *extack);
-	void (*bus_exit)(struct linmot_bus *bus);
 	int (*attach)(struct linmot_bus *bus, struct net_device *dev,
 		      struct netlink_ext_ack *extack);
 	void (*detach)(struct linmot_bus *bus, struct net_device *dev);
 	void (*link_up)(struct linmot_bus *bus, u64 now_ns);
 	void (*link_down)(struct linmot_bus *bus);
 
-	void (*prepare)(struct linmot_bus *bus);
 	void (*sync)(struct linmot_bus *bus, u64 due_ns);
 	void (*cycle)(struct linmot_bus *bus, u64 due_ns);
 	void (*alarm)(struct linmot_bus *bus, u64 now_ns);

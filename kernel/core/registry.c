@@ -107,7 +107,7 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 	ret = linmot_cycle_start(bus);
 	if (ret) {
 		NL_SET_ERR_MSG(extack, "the bus thread cannot run on that CPU at that priority");
-		goto err_exit;
+		goto err_free;
 	}
 
 	rtnl_lock();
@@ -121,9 +121,6 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 	}
 
 	linmot_cycle_stop(bus);
-err_exit:
-	if (bus->ops->bus_exit)
-		bus->ops->bus_exit(bus);
 err_free:
 	linmot_bus_free(bus);
 	return ret;
@@ -247,8 +244,6 @@ void linmot_registry_del_bus(struct linmot_bus *bus)
 	registry_changed();
 
 	linmot_cycle_stop(bus);
-	if (bus->ops->bus_exit)
-		bus->ops->bus_exit(bus);
 	linmot_bus_free(bus);
 }
 

@@ -56,7 +56,6 @@ static int devicenet_drive_start(struct linmot_drive *drive, const struct linmot
 
 const struct linmot_protocol_ops linmot_devicenet_ops = {
 	LINMOT_CAN_PORT_OPS,
-	.name = "DeviceNet",
 	.node_max = DEVICENET_MAC_MAX,
 	.request_kinds = BIT(LINMOT_REQUEST_EXPLICIT),
 	.bus_size = sizeof(struct devicenet_bus),

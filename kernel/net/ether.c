@@ -34,7 +34,8 @@ static rx_handler_result_t linmot_ether_receive(struct sk_buff **pskb)
 
 	if (!protocol->receive(ether, skb_mac_header(skb), skb->len + ETH_HLEN))
 		return RX_HANDLER_PASS;
-	consume_skb(skb);
+	/* The next frame that is sent takes it from the CPU's cache again. */
+	napi_consume_skb(skb, 1);
 	return RX_HANDLER_CONSUMED;
 
 drop:
@@ -79,13 +80,15 @@ static void linmot_ether_release_host(struct linmot_ether *ether)
 }
 #endif
 
+/* Whoever may not sleep has softirqs disabled, as the CPU's cache of buffers requires. */
 static struct sk_buff *linmot_ether_alloc(struct net_device *dev, size_t size, gfp_t gfp)
 {
+	int flags = gfpflags_allow_blocking(gfp) ? 0 : SKB_ALLOC_NAPI;
 	unsigned int headroom = LL_RESERVED_SPACE(dev);
 	struct sk_buff *skb;
 
-	skb = alloc_skb(headroom + max_t(size_t, size, ETH_ZLEN) + dev->needed_tailroom,
-			gfp | __GFP_NOWARN);
+	skb = __alloc_skb(headroom + max_t(size_t, size, ETH_ZLEN) + dev->needed_tailroom,
+			  gfp | __GFP_NOWARN, flags, NUMA_NO_NODE);
 	if (!skb)
 		return NULL;
 	skb_reserve(skb, headroom);

@@ -267,7 +267,6 @@ static const char *const linmot_powerlink_drive_counters[LINMOT_EPL_CN_COUNTERS 
 };
 
 const struct linmot_protocol_ops linmot_powerlink_ops = {
-	.name = "POWERLINK",
 	.node_min = 1,
 	.node_max = LINMOT_POWERLINK_NODE_MAX,
 	.interface_type = ARPHRD_ETHER,

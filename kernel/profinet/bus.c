@@ -210,7 +210,6 @@ static const char *const linmot_profinet_drive_counters[LINMOT_PN_DEVICE_COUNTER
 };
 
 const struct linmot_protocol_ops linmot_profinet_ops = {
-	.name = "PROFINET",
 	.node_max = LINMOT_PROFINET_NODE_MAX,
 	.interface_type = ARPHRD_ETHER,
 	.order_unknown = true,

@@ -90,7 +90,6 @@ static void rig_transfer_abort(struct linmot_drive *drive)
 }
 
 static const struct linmot_protocol_ops rig_ops = {
-	.name = "rig",
 	.request_kinds = BIT(LINMOT_REQUEST_SDO_READ),
 	.drive_size = sizeof(struct rig_node),
 	.link_up = rig_link_up,

@@ -78,7 +78,6 @@ void fuzz_bus_free(struct linmot_bus *bus)
 		free(drive->priv);
 		free(drive);
 	}
-	CALL_OPTIONAL(bus, bus_exit, bus);
 	free(bus->priv);
 	free(bus);
 }
@@ -115,7 +114,6 @@ void fuzz_bus_step(struct linmot_bus *bus)
 			bus->ops->cycle(bus, now_ns);
 		}
 	}
-	CALL_OPTIONAL(bus, prepare, bus);
 }
 
 struct linmot_drive *fuzz_drive_new(struct linmot_bus *bus, u32 node)
