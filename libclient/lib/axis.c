@@ -68,7 +68,7 @@ static int axis_interrupt(struct linmot_axis *axis)
 	return axis->result;
 }
 
-/* Returns 1 for a new sample, 0 for none, or the failure if this one ends a motion unasked. */
+/* Reads the latest sample. Returns the failure if that ends a motion unasked. */
 static int axis_sync(struct linmot_axis *axis)
 {
 	int fresh = linmot_drive_read(axis->drive, &axis->sample);
@@ -80,14 +80,16 @@ static int axis_sync(struct linmot_axis *axis)
 	if (changed && axis_load(axis))
 		return 0;
 	linmot_state_decode(axis->layout.fields, &axis->sample, &axis->state);
+	if (fresh)
+		axis->update_due = true;
 	if (!changed)
-		return fresh;
+		return 0;
 
 	if (axis->epoch)
 		ret = axis_interrupt(axis);
 	if (served)
 		axis->epoch = axis->sample.epoch;
-	return was_on && ret ? ret : fresh;
+	return was_on && ret < 0 ? ret : 0;
 }
 
 int linmot_axis_commit(struct linmot_axis *axis, uint64_t cycle, uint32_t flags,
@@ -182,6 +184,7 @@ static void axis_advance(struct linmot_axis *axis)
 
 static void axis_run(struct linmot_axis *axis, uint64_t cycle)
 {
+	axis->update_due = false;
 	if (axis->sample.epoch != axis->epoch)
 		return;
 	if (!axis->sample.stop_cause)
@@ -202,7 +205,7 @@ static void axis_run(struct linmot_axis *axis, uint64_t cycle)
 
 int linmot_axis_update(struct linmot_axis *axis)
 {
-	if (axis_sync(axis) > 0)
+	if (!axis_sync(axis) && axis->update_due)
 		axis_run(axis, 0);
 	return axis->result;
 }

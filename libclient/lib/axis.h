@@ -59,6 +59,7 @@ struct linmot_axis {
 	struct linmot_output_data outputs;
 
 	uint32_t epoch; /* that @layout and @outputs are of; 0 until the kernel serves this owner */
+	bool update_due; /* @sample is new, and the request has not had its step for it */
 	bool committing; /* a request was made in this epoch */
 	bool rearm;
 	uint64_t queued_until; /* a commit waits for this cycle, so none is made behind it */
