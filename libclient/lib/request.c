@@ -130,6 +130,12 @@ int linmot_axis_move(struct linmot_axis *axis, const struct linmot_move *move,
 
 	if (move->flags & ~LINMOT_MOVE_RELATIVE || move->reserved)
 		return linmot_axis_fail(axis, -EINVAL, "the move has unknown flags; clear them");
+	/* A negative double would otherwise be the highest speed of all. */
+	if (move->position == INT32_MIN || move->velocity > INT32_MAX ||
+	    move->acceleration > INT32_MAX || move->deceleration > INT32_MAX)
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"a speed is negative, or a value is too large or not a number; correct it");
 	ret = linmot_axis_prepare_motion(axis, true) ?: linmot_axis_check_cycle(axis, move->cycle);
 	if (ret)
 		return ret;

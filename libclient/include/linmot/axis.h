@@ -103,6 +103,8 @@ int linmot_axis_home(struct linmot_axis *axis);
  * @cycle: The cycle to start in, or 0 for the next. If it is missed, the kernel stops the drive.
  *	It may be up to half the watchdog's time ahead.
  *
+ * The three speeds have no sign, and reach up to INT32_MAX. A position of INT32_MIN is refused.
+ *
  * A map with room for the position only takes moves whose other values are 0, and runs them with
  * the drive's predefined ones.
  */

@@ -16,7 +16,7 @@ enum linmot_quantity {
 	LINMOT_QUANTITY_RATIO = 8 /* parts per million */
 };
 
-/* To the nearest count, and to the type's limit beyond it. */
+/* To the nearest count, and to the type's limit beyond it. NaN gives INT32_MIN. */
 int32_t linmot_mm(double mm);
 int32_t linmot_m_per_s(double m_per_s);
 int32_t linmot_m_per_s2(double m_per_s2);
