@@ -86,6 +86,9 @@ int linmot_axis_freeze(struct linmot_axis *axis, bool frozen)
 	if (axis->queued_until > axis->sample.cycle || axis->stream.started)
 		return linmot_axis_fail(axis, -EBADFD,
 					"a stream or a timed move cannot pause; stop it");
+	/* A halt ends the homing, and its release does not start that again. */
+	if (axis_is_ds402(axis) && axis->outputs.ds402_mode == LINMOT_DS402_HOMING)
+		return linmot_axis_fail(axis, -EBADFD, "DS402's homing cannot pause; stop it");
 	axis->profile->freeze(axis, frozen);
 	return linmot_axis_commit(axis, 0, 0, 0);
 }

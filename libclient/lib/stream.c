@@ -106,7 +106,7 @@ int linmot_axis_stream_begin(struct linmot_axis *axis, enum linmot_stream_kind k
 	ret = linmot_axis_prepare_motion(axis, true) ?: linmot_axis_check_cycle(axis, cycle);
 	if (ret)
 		return ret;
-	if (axis->step || axis->state.moving)
+	if (axis->step || axis->state.moving || axis->outputs.target_velocity)
 		return linmot_axis_fail(axis, -EBADFD,
 					"the axis is busy; let it come to rest first");
 
