@@ -111,6 +111,20 @@ int linmot_axis_commit(struct linmot_axis *axis, uint64_t cycle, uint32_t flags,
 void linmot_axis_phase(struct linmot_axis *axis, unsigned int phase, uint32_t ms,
 		       const char *overdue);
 
+/* request.c */
+
+/* A profile has its own step for the first phase of an acknowledgement, and shares the rest. */
+enum acknowledge_phase {
+	ACKNOWLEDGE_BEGIN,
+	ACKNOWLEDGE_REACTING,
+	ACKNOWLEDGE_PULSED,
+	ACKNOWLEDGE_RELEASED
+};
+
+/* Once the drive is @at_rest, sets @bit in *@control, and clears it when the error is gone. */
+int linmot_axis_pulse_acknowledge(struct linmot_axis *axis, uint16_t *control, uint16_t bit,
+				  bool at_rest);
+
 /* failure.c: both return @error */
 int linmot_axis_fail(struct linmot_axis *axis, int error, const char *text);
 /* Fails for a fault, or else for the state. */

@@ -120,38 +120,17 @@ static int ds402_disable(struct linmot_axis *axis)
 
 static int ds402_acknowledge(struct linmot_axis *axis)
 {
-	enum {
-		BEGIN,
-		REACTING,
-		PULSED,
-		RELEASED
-	};
+	uint16_t *control = &axis->outputs.ds402_control;
 
-	switch (axis->phase) {
-	case BEGIN:
-		if (!axis->state.faulted && axis->state.enabled)
-			return 0;
-		axis->outputs.ds402_control = DS402_DISABLE_VOLTAGE;
-		linmot_axis_phase(axis, axis->state.faulted ? REACTING : RELEASED, AXIS_STATE_MS,
-				  "the drive did not come to rest");
-		break;
-	case REACTING:
-		if (drive_state(axis) != LINMOT_STATE_ERROR)
-			break;
-		axis->outputs.ds402_control = DS402_CONTROL_FAULT_RESET;
-		linmot_axis_phase(
-			axis, PULSED, AXIS_ANSWER_MS,
-			"the drive still shows its error; remove the cause and acknowledge again");
-		break;
-	case PULSED:
-		if (axis->state.faulted)
-			break;
-		axis->outputs.ds402_control = DS402_DISABLE_VOLTAGE;
-		axis->phase = RELEASED;
-		break;
-	default:
-		return axis->state.faulted ? linmot_axis_fail_state(axis) : 0;
-	}
+	if (axis->phase != ACKNOWLEDGE_BEGIN)
+		return linmot_axis_pulse_acknowledge(axis, control, DS402_CONTROL_FAULT_RESET,
+						     drive_state(axis) == LINMOT_STATE_ERROR);
+
+	if (!axis->state.faulted && axis->state.enabled)
+		return 0;
+	*control = DS402_DISABLE_VOLTAGE;
+	linmot_axis_phase(axis, axis->state.faulted ? ACKNOWLEDGE_REACTING : ACKNOWLEDGE_RELEASED,
+			  AXIS_STATE_MS, "the drive did not come to rest");
 	return LINMOT_BUSY;
 }
 

@@ -80,52 +80,32 @@ static int native_disable(struct linmot_axis *axis)
 
 static int native_acknowledge(struct linmot_axis *axis)
 {
-	enum {
-		BEGIN,
-		REACTING,
-		PULSED,
-		RELEASED
-	};
+	uint16_t *control = &axis->outputs.control_word;
 	uint16_t state = axis->state.main_state;
 
-	switch (axis->phase) {
-	case BEGIN:
-		if (!axis->state.faulted && state != LINMOT_STATE_QUICK_STOP) {
-			/* A load that the kernel's stop holds stays held. */
-			if (native_is_on(axis))
-				return 0;
-			axis->outputs.control_word = CONTROL_OFF;
-			axis->phase = RELEASED;
-			break;
-		}
-		if (axis->sample.data.status_word & LINMOT_STATUS_FATAL_ERROR)
-			return linmot_axis_fail(
-				axis, -EIO,
-				"the drive's error is fatal; remove the cause and reset the drive");
-		if (state == LINMOT_STATE_SETUP_ERROR)
-			return linmot_axis_fail(
-				axis, -EIO,
-				"the drive's set-up is wrong, as 'linmotctl status' says; correct it");
-		axis->outputs.control_word = CONTROL_OFF;
-		linmot_axis_phase(axis, REACTING, AXIS_STATE_MS, "the drive did not come to rest");
-		break;
-	case REACTING:
-		if (state > LINMOT_STATE_ERROR)
-			break;
-		axis->outputs.control_word = CONTROL_OFF | LINMOT_CONTROL_ACKNOWLEDGE;
-		linmot_axis_phase(
-			axis, PULSED, AXIS_ANSWER_MS,
-			"the drive still shows its error; remove the cause and acknowledge again");
-		break;
-	case PULSED:
-		if (axis->state.faulted)
-			break;
-		axis->outputs.control_word = CONTROL_OFF;
-		axis->phase = RELEASED;
-		break;
-	default:
-		return axis->state.faulted ? linmot_axis_fail_state(axis) : 0;
+	if (axis->phase != ACKNOWLEDGE_BEGIN)
+		return linmot_axis_pulse_acknowledge(axis, control, LINMOT_CONTROL_ACKNOWLEDGE,
+						     state <= LINMOT_STATE_ERROR);
+
+	if (!axis->state.faulted && state != LINMOT_STATE_QUICK_STOP) {
+		/* A load that the kernel's stop holds stays held. */
+		if (native_is_on(axis))
+			return 0;
+		*control = CONTROL_OFF;
+		axis->phase = ACKNOWLEDGE_RELEASED;
+		return LINMOT_BUSY;
 	}
+	if (axis->sample.data.status_word & LINMOT_STATUS_FATAL_ERROR)
+		return linmot_axis_fail(
+			axis, -EIO,
+			"the drive's error is fatal; remove the cause and reset the drive");
+	if (state == LINMOT_STATE_SETUP_ERROR)
+		return linmot_axis_fail(
+			axis, -EIO,
+			"the drive's set-up is wrong, as 'linmotctl status' says; correct it");
+	*control = CONTROL_OFF;
+	linmot_axis_phase(axis, ACKNOWLEDGE_REACTING, AXIS_STATE_MS,
+			  "the drive did not come to rest");
 	return LINMOT_BUSY;
 }
 

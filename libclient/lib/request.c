@@ -36,6 +36,24 @@ int linmot_axis_disable(struct linmot_axis *axis)
 	return begin_rearmed(axis, axis->profile->disable);
 }
 
+int linmot_axis_pulse_acknowledge(struct linmot_axis *axis, uint16_t *control, uint16_t bit,
+				  bool at_rest)
+{
+	if (axis->phase == ACKNOWLEDGE_RELEASED)
+		return axis->state.faulted ? linmot_axis_fail_state(axis) : 0;
+
+	if (axis->phase == ACKNOWLEDGE_REACTING && at_rest) {
+		*control |= bit;
+		linmot_axis_phase(
+			axis, ACKNOWLEDGE_PULSED, AXIS_ANSWER_MS,
+			"the drive still shows its error; remove the cause and acknowledge again");
+	} else if (axis->phase == ACKNOWLEDGE_PULSED && !axis->state.faulted) {
+		*control &= ~bit;
+		axis->phase = ACKNOWLEDGE_RELEASED;
+	}
+	return LINMOT_BUSY;
+}
+
 int linmot_axis_acknowledge(struct linmot_axis *axis)
 {
 	int ret = linmot_axis_prepare(axis);
