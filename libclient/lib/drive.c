@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "internal.h"
@@ -56,8 +57,16 @@ static int open_device(const char *name, int flags)
 
 static int read_header(struct linmot_drive *drive)
 {
-	void *start = mmap(NULL, sizeof(drive->header), PROT_READ, MAP_SHARED, drive->fd, 0);
+	struct stat status;
+	void *start;
 
+	if (fstat(drive->fd, &status))
+		return -errno;
+	/* Reading the mapping of an empty file would raise SIGBUS. */
+	if (!S_ISCHR(status.st_mode))
+		return -ENODEV;
+
+	start = mmap(NULL, sizeof(drive->header), PROT_READ, MAP_SHARED, drive->fd, 0);
 	if (start == MAP_FAILED)
 		return -errno;
 	memcpy(&drive->header, start, sizeof(drive->header));

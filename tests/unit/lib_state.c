@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* liblinmot's units, states and texts. */
+/* liblinmot's units, states and texts, and what it refuses to open. */
 #include <errno.h>
 #include <linmot.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include <cmocka.h>
 
@@ -144,6 +145,19 @@ static void test_texts(void **state)
 	assert_int_equal(linmot_ds402_object_by_name("Home_Offset")->index, 0x607c);
 }
 
+static void test_an_empty_file_is_no_drive(void **state)
+{
+	char path[] = "/tmp/linmot-XXXXXX";
+	struct linmot_drive *drive;
+	int fd = mkstemp(path), ret;
+
+	assert_true(fd >= 0);
+	close(fd);
+	ret = linmot_drive_open(path, 0, &drive);
+	unlink(path);
+	assert_int_equal(ret, -ENODEV);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -154,6 +168,7 @@ int main(void)
 		cmocka_unit_test(test_errors_from_every_map),
 		cmocka_unit_test(test_data_that_is_not_valid_says_nothing),
 		cmocka_unit_test(test_texts),
+		cmocka_unit_test(test_an_empty_file_is_no_drive),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
