@@ -177,24 +177,32 @@ static int move_scale(const struct linmot_traits *traits, struct linmot_move *mo
 	return 0;
 }
 
+static int refuse_move(struct linmot_axis *axis)
+{
+	if (axis->layout.command_size == sizeof(int32_t))
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"no command for this move fits the drive's map; map more command bytes, or leave the speeds out");
+	return linmot_axis_fail(
+		axis, -EOPNOTSUPP,
+		"no command for this move fits the drive's map; map more command bytes, or configure the 16-bit steps");
+}
+
 int linmot_native_move(struct linmot_axis *axis, struct linmot_move *move)
 {
 	int64_t values[] = { move->position, move->velocity, move->acceleration,
 			     move->deceleration };
 	const struct move_form *form = move_forms;
 	struct linmot_command command;
+	uint16_t id;
 
 	while (!form_suits(form, &axis->layout, move))
 		if (++form == move_forms + LENGTH(move_forms))
-			return linmot_axis_fail(
-				axis, -EOPNOTSUPP,
-				"no command for this move fits the drive's map; map more command bytes, configure the 16-bit steps, or leave the speeds out");
+			return refuse_move(axis);
 
+	id = move->flags & LINMOT_MOVE_RELATIVE ? form->relative : form->absolute;
 	if ((form->scaled && move_scale(&axis->layout.traits, move, values)) ||
-	    linmot_command_encode(&command,
-				  move->flags & LINMOT_MOVE_RELATIVE ? form->relative :
-								       form->absolute,
-				  values, form->values))
+	    linmot_command_encode(&command, id, values, form->values))
 		return linmot_axis_fail(
 			axis, -ERANGE,
 			"a value is too large or too small for the 16-bit command that fits the drive's map; change it, or map more command bytes");
