@@ -45,7 +45,7 @@ int linmot_command_encode(struct linmot_command *command, uint16_t id, const int
 	if (!info)
 		return -ENOENT;
 	for (size_t i = 0; i < count; i++) {
-		const struct linmot_parameter_info *parameter = info->parameters[i];
+		const struct linmot_command_parameter *parameter = info->parameters[i];
 
 		if (!parameter)
 			return -EINVAL;
@@ -71,7 +71,7 @@ int linmot_command_decode(const struct linmot_command *command,
 	if (!info)
 		return -ENOENT;
 	for (count = 0; info->parameters[count]; count++) {
-		const struct linmot_parameter_info *parameter = info->parameters[count];
+		const struct linmot_command_parameter *parameter = info->parameters[count];
 		int64_t span = INT64_C(1) << 8 * parameter->size;
 		int64_t value = 0;
 
@@ -114,12 +114,12 @@ int linmot_command_curve_to(struct linmot_command *command, uint16_t curve, int3
 	return ENCODE(command, 0x0430, curve, position, ((int64_t)duration_us + 5) / 10);
 }
 
-int linmot_command_table(struct linmot_command *command, uint16_t entry)
+int linmot_command_table_entry(struct linmot_command *command, uint16_t entry)
 {
 	return ENCODE(command, 0x2000, entry);
 }
 
-int linmot_command_parameter(struct linmot_command *command, uint16_t upid, int32_t value)
+int linmot_command_write_parameter(struct linmot_command *command, uint16_t upid, int32_t value)
 {
 	return ENCODE(command, 0x0020, upid, value);
 }

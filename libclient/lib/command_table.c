@@ -3,17 +3,17 @@
 
 #include "internal.h"
 
-#define RANGED(id, name, quantity, step, size, min, max)                                   \
-	static const struct linmot_parameter_info id = { name, LINMOT_QUANTITY_##quantity, \
-							 step, size,                       \
-							 min,  max }
+#define RANGED(id, name, quantity, step, size, min, max)                                      \
+	static const struct linmot_command_parameter id = { name, LINMOT_QUANTITY_##quantity, \
+							    step, size,                       \
+							    min,  max }
 #define U16(id, name, quantity, step) RANGED(id, name, quantity, step, 2, 0, UINT16_MAX)
 #define S16(id, name, quantity, step) RANGED(id, name, quantity, step, 2, INT16_MIN, INT16_MAX)
 #define U32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, 0, UINT32_MAX)
 #define S32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, INT32_MIN, INT32_MAX)
-#define TAKES(...)		      ((const struct linmot_parameter_info *const[]){ __VA_ARGS__, NULL })
+#define TAKES(...)		      ((const struct linmot_command_parameter *const[]){ __VA_ARGS__, NULL })
 
-static const struct linmot_parameter_info *const nothing[] = { NULL };
+static const struct linmot_command_parameter *const nothing[] = { NULL };
 
 U16(acc16, "acc", ACCELERATION, 0);
 U32(acc_dec, "acc_dec", ACCELERATION, 1);

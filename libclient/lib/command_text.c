@@ -42,7 +42,7 @@ static __attribute__((format(printf, 2, 3))) void append(struct writer *writer, 
 	va_end(arguments);
 }
 
-static void append_value(struct writer *writer, const struct linmot_parameter_info *parameter,
+static void append_value(struct writer *writer, const struct linmot_command_parameter *parameter,
 			 uint32_t step, int64_t value)
 {
 	char text[VALUE_SIZE];
@@ -109,7 +109,7 @@ static uint32_t trait_step(const struct linmot_traits *traits, enum linmot_quant
 						      traits->acceleration_step;
 }
 
-static int parse_value(struct parser *parser, const struct linmot_parameter_info *parameter,
+static int parse_value(struct parser *parser, const struct linmot_command_parameter *parameter,
 		       const char *text, int64_t *value)
 {
 	bool bare = !parameter->step || parameter->quantity == LINMOT_QUANTITY_NONE;
@@ -148,7 +148,7 @@ static int parse_value(struct parser *parser, const struct linmot_parameter_info
 
 static int refuse_keys(struct parser *parser)
 {
-	const struct linmot_parameter_info *const *parameter = parser->info->parameters;
+	const struct linmot_command_parameter *const *parameter = parser->info->parameters;
 
 	append(&parser->problem, "; %s takes%s", parser->info->name, *parameter ? "" : " nothing");
 	for (; *parameter; parameter++)
@@ -158,7 +158,7 @@ static int refuse_keys(struct parser *parser)
 
 static int parse_pair(struct parser *parser, const char *pair)
 {
-	const struct linmot_parameter_info *const *parameters = parser->info->parameters;
+	const struct linmot_command_parameter *const *parameters = parser->info->parameters;
 	size_t length = strcspn(pair, "=");
 
 	for (unsigned int i = 0; pair[length] && parameters[i]; i++) {

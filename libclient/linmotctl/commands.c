@@ -10,7 +10,7 @@
 #define VALUE_SIZE 40
 
 /* A 16-bit command's steps are the drive's own settings, so its values are plain counts. */
-static json_object *quantity_text(const struct linmot_parameter_info *parameter, int64_t counts)
+static json_object *quantity_text(const struct linmot_command_parameter *parameter, int64_t counts)
 {
 	char text[VALUE_SIZE];
 
@@ -24,7 +24,7 @@ static json_object *describe_parameters(const struct linmot_command_info *info)
 	json_object *list = json_object_new_array();
 
 	for (size_t i = 0; info->parameters[i]; i++) {
-		const struct linmot_parameter_info *parameter = info->parameters[i];
+		const struct linmot_command_parameter *parameter = info->parameters[i];
 		json_object *row = json_object_new_object();
 
 		json_object_object_add(row, "key", json_object_new_string(parameter->name));

@@ -36,7 +36,7 @@ static void assert_bytes(const struct linmot_command *command, uint16_t id, cons
 }
 
 /* The limits first, then values between them. */
-static int64_t pick(const struct linmot_parameter_info *parameter, int try, unsigned int *seed)
+static int64_t pick(const struct linmot_command_parameter *parameter, int try, unsigned int *seed)
 {
 	uint64_t random = (uint64_t)rand_r(seed) << 31 | (uint64_t)rand_r(seed);
 	int64_t max = parameter->max;
@@ -191,12 +191,12 @@ static void test_typed_calls(void **state)
 	assert_bytes(&command, 0x0400, "0500");
 	assert_int_equal(linmot_command_curve_to(&command, 5, 1, 1000), 0);
 	assert_bytes(&command, 0x0430, "0500 01000000 64000000");
-	assert_int_equal(linmot_command_table(&command, 3), 0);
+	assert_int_equal(linmot_command_table_entry(&command, 3), 0);
 	assert_bytes(&command, 0x2000, "0300");
-	assert_int_equal(linmot_command_parameter(&command, 0x13a6, -2), 0);
+	assert_int_equal(linmot_command_write_parameter(&command, 0x13a6, -2), 0);
 	assert_bytes(&command, 0x0020, "a613 feffffff");
 	assert_int_equal(linmot_command_curve(&command, 101), -ERANGE);
-	assert_int_equal(linmot_command_table(&command, 0), -ERANGE);
+	assert_int_equal(linmot_command_table_entry(&command, 0), -ERANGE);
 }
 
 static void test_16_bit_values_take_units_with_the_drives_steps(void **state)

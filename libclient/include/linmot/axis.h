@@ -14,6 +14,7 @@
  *   -EAGAIN      the drive has not yet taken the last command, or the queue is full
  *   -EOPNOTSUPP  the drive's profile or map does not allow it
  *   -ERANGE      a value is beyond what the drive takes
+ *   -EINVAL      an unknown flag or enumerator, or a command of the wrong size
  *
  * Once the kernel has stopped the drive, only enable, disable and acknowledge release it.
  * Every call is real-time safe unless it says otherwise.
@@ -41,9 +42,9 @@ struct linmot_drive *linmot_axis_drive(struct linmot_axis *axis);
 int linmot_axis_update(struct linmot_axis *axis);
 
 /*
- * Waits and updates until each of @count axes is done, or one fails. After @timeout_ms, unless that
- * is 0, it stops them all and returns -ETIMEDOUT. -EINTR: a signal came, and the requests go on.
- * May block.
+ * Waits and updates until each of @count axes is done, or one fails, which stops no other. After
+ * @timeout_ms, unless that is 0, it stops them all and returns -ETIMEDOUT. May block.
+ * -EINTR: a signal came, and the requests go on. -ENODEV: a drive was removed.
  */
 int linmot_axes_finish(struct linmot_axis *const *axes, size_t count, uint32_t timeout_ms);
 /* The same for one. */

@@ -20,7 +20,7 @@ struct linmot_command {
 };
 
 /**
- * struct linmot_parameter_info - one parameter; the library owns it, and may add members
+ * struct linmot_command_parameter - a parameter; the library owns it, and may add members
  * @name: such as "target_pos"
  * @quantity: what it measures
  * @step: One of its counts, in the quantity's. 0 for the 16-bit commands, whose steps are settings
@@ -29,7 +29,7 @@ struct linmot_command {
  * @min: in its own counts
  * @max: likewise
  */
-struct linmot_parameter_info {
+struct linmot_command_parameter {
 	const char *name;
 	enum linmot_quantity quantity;
 	uint32_t step;
@@ -47,7 +47,7 @@ struct linmot_parameter_info {
 struct linmot_command_info {
 	uint16_t id;
 	const char *name;
-	const struct linmot_parameter_info *const *parameters;
+	const struct linmot_command_parameter *const *parameters;
 };
 
 /* By place in the order of IDs, by header with any count, or by name in any case. NULL if none. */
@@ -82,7 +82,9 @@ int linmot_command_curve(struct linmot_command *command, uint16_t curve);
 /* The curve is stretched to end at @position after @duration_us. */
 int linmot_command_curve_to(struct linmot_command *command, uint16_t curve, int32_t position,
 			    uint32_t duration_us);
-int linmot_command_table(struct linmot_command *command, uint16_t entry);
-int linmot_command_parameter(struct linmot_command *command, uint16_t upid, int32_t value);
+/* Runs the command table from @entry on. */
+int linmot_command_table_entry(struct linmot_command *command, uint16_t entry);
+/* Writes a live parameter's RAM value. */
+int linmot_command_write_parameter(struct linmot_command *command, uint16_t upid, int32_t value);
 
 #endif /* LINMOT_COMMAND_H */

@@ -55,10 +55,10 @@ int linmot_drive_outputs(const struct linmot_drive *drive, struct linmot_output_
 /* Queues one commit, whole. Real-time safe. -EAGAIN: the queue is full. -EPERM: not the owner. */
 int linmot_drive_commit(struct linmot_drive *drive, const struct linmot_output *commit);
 
-/* Drops the commits that the kernel has not taken. Real-time safe. */
+/* Drops the commits that the kernel has not taken. Real-time safe. -EPERM: not the owner. */
 int linmot_drive_cancel(struct linmot_drive *drive);
 
-/* The owner's queue, with its counts of late and refused commits. Real-time safe. */
+/* The owner's queue, with its counts of late and refused commits. Real-time safe. -EPERM. */
 int linmot_drive_queue(const struct linmot_drive *drive, struct linmot_queue *queue);
 
 /*

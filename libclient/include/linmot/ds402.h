@@ -29,7 +29,7 @@ const struct linmot_ds402_object *linmot_ds402_object_by_name(const char *name);
 /* The drive's own error code in a value of object 603Fh, or 0 if it holds none. */
 uint16_t linmot_ds402_error_code(uint16_t ds402_error);
 
-/* The parameter that selects how a drive homes. Object 6098h takes the same values. */
+/* Selects how a drive homes, except on a B1100. Object 6098h takes the same values. */
 #define LINMOT_UPID_HOMING_METHOD 0x13c4
 
 /* The name of one of its values, such as "stop-negative", or NULL. */

@@ -34,7 +34,7 @@ int linmot_quantity_format(enum linmot_quantity quantity, int64_t counts, char *
 /* The counts in one @unit, or 0 if @quantity has no such unit. */
 double linmot_quantity_factor(enum linmot_quantity quantity, const char *unit);
 
-/* The units that are read, as in "m, cm, mm, um or in". */
+/* The units that are read, as in "m, cm, mm, um or in", or NULL for an unknown @quantity. */
 const char *linmot_quantity_units(enum linmot_quantity quantity);
 
 #endif /* LINMOT_UNITS_H */

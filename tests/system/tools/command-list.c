@@ -3,7 +3,7 @@
 #include <linmot.h>
 #include <stdio.h>
 
-static void print_parameter(const struct linmot_parameter_info *parameter)
+static void print_parameter(const struct linmot_command_parameter *parameter)
 {
 	char step[40];
 
