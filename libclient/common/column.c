@@ -51,8 +51,8 @@ _Static_assert(LINMOT_COLUMN_DATA + ARRAY_SIZE(fields) + LINMOT_INPUT_CHANNELS <
 
 static void describe_channel(struct linmot_column *column, unsigned int channel, uint32_t source)
 {
-	uint32_t kind = source & LINMOT_SOURCE_KIND_MASK,
-		 address = source & ~LINMOT_SOURCE_KIND_MASK;
+	uint32_t kind = source & LINMOT_SOURCE_KIND_MASK;
+	uint32_t address = source & ~LINMOT_SOURCE_KIND_MASK;
 
 	*column = (struct linmot_column){
 		.type = COLUMN_S32,

@@ -32,66 +32,6 @@ static void axis_end(struct linmot_axis *axis, int result)
 	axis->stream.started = false;
 }
 
-static void axis_trip(struct linmot_axis *axis);
-
-static int trip_step(struct linmot_axis *axis)
-{
-	if (axis->committing)
-		axis_trip(axis);
-	if (axis->sample.flags & LINMOT_INPUT_STOP_IGNORED)
-		return linmot_axis_fail(axis, -ETIMEDOUT, NULL);
-	if (!axis->state.online)
-		return linmot_axis_fail(axis, -ENOLINK, NULL);
-	return axis->sample.stop_cause && !(axis->sample.flags & LINMOT_INPUT_STOPPING) ?
-		       0 :
-		       LINMOT_BUSY;
-}
-
-/* The kernel has stopped the drive, lost it or got it back: nothing of before goes on. */
-static int axis_interrupt(struct linmot_axis *axis)
-{
-	bool engaged = axis->step || axis->committing;
-
-	axis->committing = false;
-	axis->rearm = false;
-	axis->untaken = false;
-	axis->queued_until = 0;
-	if (!engaged || axis->step == trip_step)
-		return 0;
-
-	/* A request that has failed keeps its own cause. */
-	if (axis->result >= 0) {
-		bool lost = !axis->state.online || axis->sample.stop_cause == LINMOT_STOP_LINK_LOST;
-
-		axis_end(axis, linmot_axis_fail(axis, lost ? -ENOLINK : -ECANCELED, NULL));
-	}
-	return axis->result;
-}
-
-/* Reads the latest sample. Returns the failure if that ends a motion unasked. */
-static int axis_sync(struct linmot_axis *axis)
-{
-	int fresh = linmot_drive_read(axis->drive, &axis->sample);
-	bool served = axis->sample.owner == linmot_drive_owner(axis->drive);
-	bool changed = axis->sample.epoch != axis->epoch || !served;
-	bool was_on = changed && axis->epoch && axis->committing && axis->profile->is_on(axis);
-	int ret = 0;
-
-	if (changed && axis_load(axis))
-		return 0;
-	linmot_state_decode(axis->layout.fields, &axis->sample, &axis->state);
-	if (fresh)
-		axis->update_due = true;
-	if (!changed)
-		return 0;
-
-	if (axis->epoch)
-		ret = axis_interrupt(axis);
-	if (served)
-		axis->epoch = axis->sample.epoch;
-	return was_on && ret < 0 ? ret : 0;
-}
-
 int linmot_axis_commit(struct linmot_axis *axis, uint64_t cycle, uint32_t flags,
 		       uint32_t next_within)
 {
@@ -139,6 +79,64 @@ static void axis_trip(struct linmot_axis *axis)
 	linmot_axis_unqueue(axis);
 	axis_send(axis, LINMOT_COMMIT_STOP);
 	axis->committing = false;
+}
+
+static int trip_step(struct linmot_axis *axis)
+{
+	if (axis->committing)
+		axis_trip(axis);
+	if (axis->sample.flags & LINMOT_INPUT_STOP_IGNORED)
+		return linmot_axis_fail(axis, -ETIMEDOUT, NULL);
+	if (!axis->state.online)
+		return linmot_axis_fail(axis, -ENOLINK, NULL);
+	if (!axis->sample.stop_cause || axis->sample.flags & LINMOT_INPUT_STOPPING)
+		return LINMOT_BUSY;
+	return 0;
+}
+
+/* The kernel has stopped the drive, lost it or got it back: nothing of before goes on. */
+static int axis_interrupt(struct linmot_axis *axis)
+{
+	bool engaged = axis->step || axis->committing;
+
+	axis->committing = false;
+	axis->rearm = false;
+	axis->untaken = false;
+	axis->queued_until = 0;
+	if (!engaged || axis->step == trip_step)
+		return 0;
+
+	/* A request that has failed keeps its own cause. */
+	if (axis->result >= 0) {
+		bool lost = !axis->state.online || axis->sample.stop_cause == LINMOT_STOP_LINK_LOST;
+
+		axis_end(axis, linmot_axis_fail(axis, lost ? -ENOLINK : -ECANCELED, NULL));
+	}
+	return axis->result;
+}
+
+/* Reads the latest sample. Returns the failure if that ends a motion unasked. */
+static int axis_sync(struct linmot_axis *axis)
+{
+	int fresh = linmot_drive_read(axis->drive, &axis->sample);
+	bool served = axis->sample.owner == linmot_drive_owner(axis->drive);
+	bool changed = axis->sample.epoch != axis->epoch || !served;
+	bool was_on = changed && axis->epoch && axis->committing && axis->profile->is_on(axis);
+	int ret = 0;
+
+	if (changed && axis_load(axis))
+		return 0;
+	linmot_state_decode(axis->layout.fields, &axis->sample, &axis->state);
+	if (fresh)
+		axis->update_due = true;
+	if (!changed)
+		return 0;
+
+	if (axis->epoch)
+		ret = axis_interrupt(axis);
+	if (served)
+		axis->epoch = axis->sample.epoch;
+	return was_on && ret < 0 ? ret : 0;
 }
 
 void linmot_axis_phase(struct linmot_axis *axis, unsigned int phase, uint32_t ms,

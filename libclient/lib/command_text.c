@@ -116,10 +116,10 @@ static int parse_value(struct parser *parser, const struct linmot_command_parame
 	uint32_t step = parameter->step ?: trait_step(parser->traits, parameter->quantity);
 	int ret = -EINVAL;
 
-	if (bare)
-		ret = parse_hex(text, value) ?
-			      0 :
-			      linmot_quantity_parse(LINMOT_QUANTITY_NONE, text, value);
+	if (bare && parse_hex(text, value))
+		ret = 0;
+	else if (bare)
+		ret = linmot_quantity_parse(LINMOT_QUANTITY_NONE, text, value);
 	if (ret != -EINVAL) {
 		step = 0;
 	} else if (step) {

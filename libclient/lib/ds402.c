@@ -138,9 +138,9 @@ const struct linmot_ds402_object *linmot_ds402_object_by_name(const char *name)
 
 uint16_t linmot_ds402_error_code(uint16_t ds402_error)
 {
-	return ds402_error > ERROR_BASE && ds402_error <= ERROR_BASE + 0xff ?
-		       ds402_error - ERROR_BASE :
-		       0;
+	if (ds402_error <= ERROR_BASE || ds402_error > ERROR_BASE + 0xff)
+		return 0;
+	return ds402_error - ERROR_BASE;
 }
 
 const char *linmot_homing_method_name(unsigned int method)

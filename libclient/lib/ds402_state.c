@@ -113,9 +113,9 @@ static int ds402_disable(struct linmot_axis *axis)
 		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch off");
 		return LINMOT_BUSY;
 	}
-	return state <= LINMOT_STATE_SWITCH_ON_DISABLED || state == LINMOT_STATE_ERROR ?
-		       0 :
-		       LINMOT_BUSY;
+	if (state <= LINMOT_STATE_SWITCH_ON_DISABLED || state == LINMOT_STATE_ERROR)
+		return 0;
+	return LINMOT_BUSY;
 }
 
 static int ds402_acknowledge(struct linmot_axis *axis)
@@ -231,8 +231,8 @@ static int home_step(struct linmot_axis *axis)
 				  "the drive did not leave homing mode");
 		break;
 	default:
-		return in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING ? 0 :
-											LINMOT_BUSY;
+		if (in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING)
+			return 0;
 	}
 	return ret ?: LINMOT_BUSY;
 }

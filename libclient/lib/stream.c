@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Streams of set-points. Each is a commit for its own cycle that demands the next in time. */
 
+#include <sys/param.h>
+
 #include "axis.h"
 #include "ds402.h"
 
@@ -31,9 +33,9 @@ static const int8_t ds402_modes[] = {
 
 static int stream_step(struct linmot_axis *axis)
 {
-	return axis->state.faulted || !axis->profile->is_ready(axis) ?
-		       linmot_axis_fail_state(axis) :
-		       LINMOT_BUSY;
+	if (axis->state.faulted || !axis->profile->is_ready(axis))
+		return linmot_axis_fail_state(axis);
+	return LINMOT_BUSY;
 }
 
 static void native_encode(const struct axis_stream *stream, const struct linmot_setpoint *setpoint,
@@ -56,9 +58,9 @@ static int native_choose(struct linmot_axis *axis, struct axis_stream *stream, u
 			axis, -EOPNOTSUPP,
 			"only a DS402 drive has this kind of stream; use P, PV or PVA");
 	if (!period_ns)
-		period_ns = configured_ns ?:
-					    (stream_forms[stream->kind][0].min_ns + cycle_ns - 1) /
-					    cycle_ns * cycle_ns;
+		period_ns = configured_ns;
+	if (!period_ns)
+		period_ns = roundup(stream_forms[stream->kind][0].min_ns, cycle_ns);
 	form = &stream_forms[stream->kind][period_ns == configured_ns];
 
 	if (period_ns % cycle_ns)
@@ -167,10 +169,10 @@ static void stream_put(struct linmot_axis *axis, const struct linmot_setpoint *s
 /* Fails unless a stream is open and @count more commits fit beside the slot for a stop. */
 static int check_room(struct linmot_axis *axis, uint32_t count)
 {
+	if (axis->step != stream_step && axis->result < 0)
+		return axis->result;
 	if (axis->step != stream_step)
-		return axis->result < 0 ?
-			       axis->result :
-			       linmot_axis_fail(axis, -EBADFD, "no stream is open; begin one");
+		return linmot_axis_fail(axis, -EBADFD, "no stream is open; begin one");
 	if (linmot_drive_pending(axis->drive) + count >= axis->header->queue_slots)
 		return linmot_axis_fail(axis, -EAGAIN, "the queue is full; wait for a cycle");
 	return 0;
@@ -215,10 +217,9 @@ static int ds402_end_step(struct linmot_axis *axis)
 {
 	int ret = stream_step(axis);
 
-	return ret == LINMOT_BUSY && axis->queued_until < axis->sample.cycle &&
-			       !axis->state.moving ?
-		       0 :
-		       ret;
+	if (ret == LINMOT_BUSY && axis->queued_until < axis->sample.cycle && !axis->state.moving)
+		return 0;
+	return ret;
 }
 
 int linmot_axis_stream_end(struct linmot_axis *axis)

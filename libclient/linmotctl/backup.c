@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* linmotctl backup, diff and restore */
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,11 +11,6 @@
 #define INTERFACE	   "Backup"
 #define STATUS_DIFFERENT   1
 #define STATUS_DIFF_FAILED 2
-
-static int count_of(json_object *results, const char *key)
-{
-	return json_object_get_int(json_object_object_get(results, key));
-}
 
 static int append_like(struct ctl *ctl, sd_bus_message *call, const char *path)
 {
@@ -59,9 +55,9 @@ static int run_backup(struct ctl *ctl, int count, char **args)
 	if (ctl_wants_json(ctl))
 		ctl_print(ctl, json_object_get(results));
 	else
-		printf("parameters: %d, curves: %d, table entries: %d\n",
-		       count_of(results, "parameters"), count_of(results, "curves"),
-		       count_of(results, "entries"));
+		printf("parameters: %" PRId64 ", curves: %" PRId64 ", table entries: %" PRId64 "\n",
+		       json_integer(results, "parameters"), json_integer(results, "curves"),
+		       json_integer(results, "entries"));
 	return 0;
 }
 
@@ -96,7 +92,7 @@ static int send_file(struct ctl *ctl, const char *drive, const char *method,
 /* Returns their number. */
 static size_t print_differences(struct ctl *ctl, json_object *results)
 {
-	json_object *lines = json_object_object_get(results, "differences");
+	json_object *lines = json_member(results, "differences");
 	size_t count = json_object_array_length(lines);
 
 	service_warn_notes(ctl, results);
@@ -134,7 +130,7 @@ static void print_outcome(const char *drive, size_t differences, bool dry_run, j
 				 "%zu restored and read back\n",
 		       differences);
 	service_print_kept(results);
-	if (!json_object_get_boolean(json_object_object_get(results, "reset_needed")))
+	if (!json_flag(results, "reset_needed"))
 		return;
 	if (dry_run)
 		puts("some parameters would apply only after a reset");

@@ -65,8 +65,8 @@ static json_object *describe(struct ctl *ctl, const struct linmot_command_info *
 
 static int run_commands(struct ctl *ctl, int count, char **args)
 {
-	const struct linmot_command_info *info,
-		*exact = count ? linmot_command_by_name(args[0]) : NULL;
+	const struct linmot_command_info *exact = count ? linmot_command_by_name(args[0]) : NULL;
+	const struct linmot_command_info *info;
 	json_object *list;
 
 	if (exact && exact->parameters[0] && !ctl_wants_json(ctl)) {

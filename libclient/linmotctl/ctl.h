@@ -125,6 +125,21 @@ int ctl_read_json(sd_bus_message *message, json_object **value);
  */
 void ctl_print(struct ctl *ctl, json_object *value);
 
+/* Members of an object, or a zero value if there is none. */
+json_object *json_member(json_object *object, const char *key);
+const char *json_text(json_object *object, const char *key);
+int64_t json_integer(json_object *object, const char *key);
+double json_number(json_object *object, const char *key);
+bool json_flag(json_object *object, const char *key);
+/* Adds @from's member @from_key, or null, to @to. */
+void json_copy(json_object *to, const char *key, json_object *from, const char *from_key);
+
+#define json_for_each(element, array)                                               \
+	for (size_t element##_index = 0;                                            \
+	     element##_index < json_object_array_length(array) &&                   \
+	     ((element) = json_object_array_get_idx(array, element##_index), true); \
+	     element##_index++)
+
 /* A JSON number that prints with at most @decimals decimals; null if it is not finite. */
 json_object *ctl_json_decimal(double value, int decimals);
 

@@ -49,24 +49,10 @@ int ctl_objects(struct ctl *ctl, json_object **buses, json_object **drives);
 int ctl_fetch(struct ctl *ctl, const char *bus, const char *drive, const char *method,
 	      json_object **value);
 
-/* json.c: members of an object, or a zero value if there is none. */
-json_object *json_member(json_object *object, const char *key);
-const char *json_text(json_object *object, const char *key);
-int64_t json_integer(json_object *object, const char *key);
-bool json_flag(json_object *object, const char *key);
-/* Adds @from's member @from_key, or null, to @to. */
-void json_copy(json_object *to, const char *key, json_object *from, const char *from_key);
-
 /* print.c: ctl_print()'s text. */
 void print_text(FILE *out, json_object *value);
 
 /* stats.c: a bus's histograms, with their percentiles, as an array of objects. */
 int stats_timing(struct ctl *ctl, const char *bus, bool buckets, json_object **timing);
-
-#define json_for_each(element, array)                                               \
-	for (size_t element##_index = 0;                                            \
-	     element##_index < json_object_array_length(array) &&                   \
-	     ((element) = json_object_array_get_idx(array, element##_index), true); \
-	     element##_index++)
 
 #endif

@@ -20,13 +20,13 @@ static int parse_id(struct ctl *ctl, const char *text, uint16_t *id)
 
 static bool is_time_curve(json_object *curve)
 {
-	return !strcmp(json_object_get_string(json_object_object_get(curve, "kind")), "time");
+	return !strcmp(json_text(curve, "kind"), "time");
 }
 
 /* Replaces the length in the drive's units by one in ms or increments. */
 static void scale_length(json_object *curve)
 {
-	double length = json_object_get_double(json_object_object_get(curve, "length"));
+	double length = json_number(curve, "length");
 	bool time = is_time_curve(curve);
 
 	json_object_object_add(curve, "length",
@@ -44,7 +44,7 @@ static int run_list(struct ctl *ctl, int count, char **args)
 
 	if (err)
 		return err;
-	curves = service_name_fields(json_object_object_get(results, "curves"), keys);
+	curves = service_name_fields(json_member(results, "curves"), keys);
 	for (size_t i = 0; i < json_object_array_length(curves); i++)
 		scale_length(json_object_array_get_idx(curves, i));
 	ctl_print(ctl, curves);
@@ -54,23 +54,22 @@ static int run_list(struct ctl *ctl, int count, char **args)
 static int read_curve(struct ctl *ctl, const char *drive, uint16_t id, json_object **curve)
 {
 	int err = service_job(ctl, curve, drive, INTERFACE, "Read", "q", id);
-	json_object *points, *positions;
+	json_object *points, *point, *positions;
 
 	if (err)
 		return err;
-	if (!strcmp(json_object_get_string(json_object_object_get(*curve, "kind")), "other"))
+	if (!strcmp(json_text(*curve, "kind"), "other"))
 		return ctl_fail(ctl, -EOPNOTSUPP,
 				"curve %u is neither a time curve nor a cam; get it with --pvl",
 				id);
 
-	points = json_object_object_get(*curve, "points");
+	points = json_member(*curve, "points");
 	positions = json_object_new_array();
-	for (size_t i = 0; i < json_object_array_length(points); i++)
-		json_object_array_add(
-			positions, ctl_json_decimal(json_object_get_double(
-							    json_object_array_get_idx(points, i)) /
-							    COUNTS_PER_MM,
-						    4));
+	json_for_each(point, points) {
+		double mm = json_object_get_double(point) / COUNTS_PER_MM;
+
+		json_object_array_add(positions, ctl_json_decimal(mm, 4));
+	}
 	json_object_object_del(*curve, "points");
 	json_object_object_add(*curve, "id", json_object_new_int(id));
 	scale_length(*curve);
@@ -163,8 +162,8 @@ static int run_plot(struct ctl *ctl, int count, char **args)
 
 	if (err)
 		return err;
-	positions = json_object_object_get(curve, "position_mm");
-	length = json_object_get_double(json_object_object_get(curve, "length"));
+	positions = json_member(curve, "position_mm");
+	length = json_number(curve, "length");
 	series.count = json_object_array_length(positions);
 	values = calloc(2 * series.count + 1, sizeof(*values));
 	if (!values)
@@ -177,8 +176,7 @@ static int run_plot(struct ctl *ctl, int count, char **args)
 	series.x = values;
 	series.y = values + series.count;
 
-	snprintf(title, sizeof(title), "%s, curve %u %s", args[0], id,
-		 json_object_get_string(json_object_object_get(curve, "name")));
+	snprintf(title, sizeof(title), "%s, curve %u %s", args[0], id, json_text(curve, "name"));
 	plot.x_label = is_time_curve(curve) ? "time (ms)" : "encoder (increments)";
 	if (args[2])
 		return write_svg(ctl, &plot, args[2]);

@@ -21,6 +21,11 @@ int64_t json_integer(json_object *object, const char *key)
 	return json_object_get_int64(json_member(object, key));
 }
 
+double json_number(json_object *object, const char *key)
+{
+	return json_object_get_double(json_member(object, key));
+}
+
 bool json_flag(json_object *object, const char *key)
 {
 	return json_object_get_boolean(json_member(object, key));

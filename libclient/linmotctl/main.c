@@ -32,8 +32,13 @@ static int take_option(struct ctl *ctl, const struct words *words, char ***next)
 				option->name, option->value);
 	if (ctl->option_count == CTL_OPTIONS_MAX)
 		return ctl_fail(ctl, -EINVAL, "too many options; give each once");
+
+	if (value)
+		value++;
+	else
+		value = option->value ? *++*next : "";
 	ctl->options[ctl->option_count].name = option->name;
-	ctl->options[ctl->option_count++].value = value ? value + 1 : option->value ? *++*next : "";
+	ctl->options[ctl->option_count++].value = value;
 	return 0;
 }
 

@@ -66,13 +66,13 @@ static int parse_speeds(struct ctl *ctl, char **given, struct speeds *speeds)
 	const char *velocity = given[0] ?: ctl_option(ctl, "speed");
 	const char *acceleration = given[0] && given[1] ? given[1] :
 							  ctl_option(ctl, "acceleration");
+	const char *deceleration = ctl_option(ctl, "deceleration");
 	int err = parse_positive(ctl, "speed", LINMOT_QUANTITY_VELOCITY, "m/s", velocity,
 				 &speeds->velocity);
 
 	err = err ?: parse_acceleration(ctl, "acceleration", acceleration, &speeds->acceleration);
-	return err   ?:
-		       parse_acceleration(ctl, "deceleration", ctl_option(ctl, "deceleration"),
-					  &speeds->deceleration);
+	err = err ?: parse_acceleration(ctl, "deceleration", deceleration, &speeds->deceleration);
+	return err;
 }
 
 /* The daemon would stop the axis when we leave, too, but this waits until it stands. */
@@ -113,20 +113,16 @@ static int run_resume(struct ctl *ctl, int count, char **args)
 static int run_home(struct ctl *ctl, int count, char **args)
 {
 	const char *method = ctl_option(ctl, "method");
-	int err = method ? ctl_call(ctl, args[0], INTERFACE, "SetHomingMethod", NULL, "s", method) :
-			   0;
+	int err = 0;
 
+	if (method)
+		err = ctl_call(ctl, args[0], INTERFACE, "SetHomingMethod", NULL, "s", method);
 	return err ?: call_motion(ctl, args[0], "Home", NULL, "");
 }
 
 static int run_routine(struct ctl *ctl, int count, char **args)
 {
 	return call_motion(ctl, args[0], "Routine", NULL, "s", args[1]);
-}
-
-static double member(json_object *object, const char *key)
-{
-	return json_object_get_double(json_object_object_get(object, key));
 }
 
 static int run_move(struct ctl *ctl, int count, char **args)
@@ -157,8 +153,9 @@ static int run_move(struct ctl *ctl, int count, char **args)
 		ctl_warn(
 			ctl,
 			"rounded to %.10g mm, %g m/s, %g and %g m/s2, to fit the drive's 16-bit command",
-			member(rounded, "position_mm"), member(rounded, "velocity_m_s"),
-			member(rounded, "acceleration_m_s2"), member(rounded, "deceleration_m_s2"));
+			json_number(rounded, "position_mm"), json_number(rounded, "velocity_m_s"),
+			json_number(rounded, "acceleration_m_s2"),
+			json_number(rounded, "deceleration_m_s2"));
 	}
 	return 0;
 }
@@ -177,8 +174,8 @@ static int append_positions(struct ctl *ctl, sd_bus_message *call, char **args)
 					*args);
 		*position++ = '\0';
 		err = parse_position(ctl, position, &mm);
-		err = err   ?:
-			      service_marshalled(ctl,
+		if (!err)
+			err = service_marshalled(ctl,
 						 sd_bus_message_append(call, "(sd)", *args, mm));
 	}
 	return err ?: service_marshalled(ctl, sd_bus_message_close_container(call));
@@ -220,9 +217,9 @@ static int run_run(struct ctl *ctl, int count, char **args)
 		err = parse_acceleration(ctl, "acceleration", ctl_option(ctl, "acceleration"),
 					 &acceleration);
 	err = err ?: parse_duration(ctl, args[2], &seconds);
-	return err   ?:
-		       call_motion(ctl, args[0], "Run", NULL, "ddd", velocity, acceleration,
-				   seconds);
+	if (err)
+		return err;
+	return call_motion(ctl, args[0], "Run", NULL, "ddd", velocity, acceleration, seconds);
 }
 
 static int run_command(struct ctl *ctl, int count, char **args)
@@ -241,7 +238,7 @@ static int run_command(struct ctl *ctl, int count, char **args)
 static int run_play(struct ctl *ctl, int count, char **args)
 {
 	__automessage sd_bus_message *call = NULL;
-	json_object *results = NULL;
+	__autojson json_object *results = NULL;
 	int err = ctl_new_call(ctl, args[0], INTERFACE, "Play", &call);
 
 	err = err ?: service_append_file(ctl, call, args[1]);
@@ -250,7 +247,7 @@ static int run_play(struct ctl *ctl, int count, char **args)
 								    ctl_option(ctl, "mode") ?: ""));
 	err = err ?: service_blame_file(ctl, service_send_job(ctl, call, &results), args[1]);
 	if (!err)
-		ctl_print(ctl, results);
+		ctl_print(ctl, json_object_get(results));
 	return err;
 }
 

@@ -326,16 +326,15 @@ static int run_list(struct ctl *ctl, int count, char **args)
 	if (err)
 		return err;
 
-	listed = service_name_fields(json_object_object_get(results, "parameters"), keys);
+	listed = service_name_fields(json_member(results, "parameters"), keys);
 	rows = json_object_new_array();
 	for (size_t i = 0; i < json_object_array_length(listed); i++) {
 		json_object *item = json_object_array_get_idx(listed, i);
-		struct param param =
-			param_of(known, json_object_get_int(json_object_object_get(item, "upid")));
+		struct param param = param_of(known, json_integer(item, "upid"));
 		json_object *row = describe(&param);
 
-		add_value(row, &param, json_object_get(json_object_object_get(item, "value")));
-		add_usage(row, json_object_get_int(json_object_object_get(item, "usage")));
+		add_value(row, &param, json_object_get(json_member(item, "value")));
+		add_usage(row, json_integer(item, "usage"));
 		json_object_array_add(rows, row);
 	}
 	ctl_print(ctl, rows);

@@ -117,7 +117,7 @@ int service_write_file(struct ctl *ctl, const char *path, const void *bytes, siz
 
 int service_write_data(struct ctl *ctl, const char *path, json_object *results)
 {
-	json_object *data = json_object_object_get(results, "data");
+	json_object *data = json_member(results, "data");
 
 	if (!json_object_is_type(data, json_type_string))
 		return ctl_fail(ctl, -EPROTO, "the daemon sent no data");
@@ -127,7 +127,7 @@ int service_write_data(struct ctl *ctl, const char *path, json_object *results)
 
 void service_warn_notes(struct ctl *ctl, json_object *results)
 {
-	json_object *notes = json_object_object_get(results, "notes");
+	json_object *notes = json_member(results, "notes");
 
 	for (size_t i = 0; notes && i < json_object_array_length(notes); i++)
 		ctl_warn(ctl, "%s", json_object_get_string(json_object_array_get_idx(notes, i)));
@@ -135,9 +135,9 @@ void service_warn_notes(struct ctl *ctl, json_object *results)
 
 void service_print_kept(json_object *results)
 {
-	const char *kept = json_object_get_string(json_object_object_get(results, "kept"));
+	const char *kept = json_text(results, "kept");
 
-	if (!kept || !kept[0])
+	if (!*kept)
 		return;
 	fputs("what was overwritten is kept in ", stdout);
 	linmot_escape_print(stdout, kept);
@@ -176,8 +176,7 @@ void service_show_hex(json_object *object, const char *key, int digits)
 {
 	char text[20];
 
-	snprintf(text, sizeof(text), "0x%0*X", digits,
-		 (unsigned int)json_object_get_int64(json_object_object_get(object, key)));
+	snprintf(text, sizeof(text), "0x%0*X", digits, (unsigned int)json_integer(object, key));
 	json_object_object_add(object, key, json_object_new_string(text));
 }
 
@@ -211,7 +210,7 @@ int service_save(struct ctl *ctl, const char *drive, const char *interface)
 	service_warn_notes(ctl, results);
 	if (ctl_wants_json(ctl))
 		ctl_print(ctl, json_object_get(results));
-	else if (!json_object_get_boolean(json_object_object_get(results, "written")))
+	else if (!json_flag(results, "written"))
 		puts("the flash holds the same already");
 	return 0;
 }

@@ -221,11 +221,11 @@ static int run_scan(struct ctl *ctl, int count, char **args)
 	__autojson json_object *results = NULL, *devices = json_object_new_array();
 
 	__automessage sd_bus_message *call = NULL, *reply = NULL;
-	int ret = ctl_new_bus_call(ctl, args[0], "Scan", &call) ?:
-			  ctl_run_job(ctl, call, &reply)	?:
-								  ctl_read_json(reply, &results);
+	int ret = ctl_new_bus_call(ctl, args[0], "Scan", &call);
 	json_object *device;
 
+	ret = ret ?: ctl_run_job(ctl, call, &reply);
+	ret = ret ?: ctl_read_json(reply, &results);
 	if (ret < 0)
 		return ret;
 	if (!json_object_is_type(json_member(results, "devices"), json_type_array))

@@ -39,11 +39,11 @@ static int run_identity(struct ctl *ctl, int count, char **args)
 		return err;
 
 	identity = json_object_new_object();
-	for (size_t i = 0; i < ARRAY_SIZE(shown); i++)
-		json_object_object_add(
-			identity, shown[i].key,
-			json_object_get(json_object_object_get(drive, shown[i].property) ?:
-						json_object_object_get(system, shown[i].property)));
+	for (size_t i = 0; i < ARRAY_SIZE(shown); i++) {
+		json_object *from = json_member(drive, shown[i].property) ? drive : system;
+
+		json_copy(identity, shown[i].key, from, shown[i].property);
+	}
 	json_object_object_add(identity, "trees", service_name_fields(trees, tree_keys));
 	ctl_print(ctl, identity);
 	return 0;
@@ -51,7 +51,7 @@ static int run_identity(struct ctl *ctl, int count, char **args)
 
 static void show_running_time(json_object *entry)
 {
-	uint64_t ms = json_object_get_uint64(json_object_object_get(entry, "time"));
+	uint64_t ms = json_object_get_uint64(json_member(entry, "time"));
 	char text[40];
 
 	snprintf(text, sizeof(text), "%" PRIu64 ":%02" PRIu64 ":%02" PRIu64 ".%03" PRIu64,

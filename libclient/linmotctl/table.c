@@ -29,8 +29,7 @@ static int run_list(struct ctl *ctl, int count, char **args)
 	int err = service_job(ctl, &results, args[0], INTERFACE, "List", "");
 
 	if (!err)
-		ctl_print(ctl,
-			  service_name_fields(json_object_object_get(results, "entries"), keys));
+		ctl_print(ctl, service_name_fields(json_member(results, "entries"), keys));
 	return err;
 }
 

@@ -117,8 +117,8 @@ static bool fetch(struct probe_source *source)
 /* A drive that returns may be another model, whose values the columns would misname. */
 static bool has_same_columns(struct probe_source *source)
 {
-	bool valid = source->sample.flags & LINMOT_INPUT_VALID,
-	     returned = valid && !source->was_valid;
+	bool valid = source->sample.flags & LINMOT_INPUT_VALID;
+	bool returned = valid && !source->was_valid;
 	struct linmot_layout layout;
 
 	source->was_valid = valid;
@@ -160,13 +160,15 @@ int probe_read(struct ctl *ctl, struct probe *probe, int64_t *row, struct trigge
 	for (size_t i = 0; i < table->drive_count; i++) {
 		struct probe_source *source = &probe->sources[i];
 
-		if (source->due_ns == row[0] && !fetch(source))
-			return !probe->removed ?
-				       0 :
-				       ctl_fail(ctl, -ENODEV,
-						"%s was removed, so the recording ends there",
-						probe->removed);
-		if (source->due_ns == row[0] && !has_same_columns(source))
+		if (source->due_ns != row[0])
+			continue;
+		if (!fetch(source)) {
+			if (!probe->removed)
+				return 0;
+			return ctl_fail(ctl, -ENODEV, "%s was removed, so the recording ends there",
+					probe->removed);
+		}
+		if (!has_same_columns(source))
 			return ctl_fail(
 				ctl, -EPROTO,
 				"%s came back with other columns, so the recording ends there",
