@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* linmotctl identity, log, defaults, reset, software and object */
-#include <errno.h>
+/* linmotctl identity, log, defaults, reset and software */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "common/bytes.h"
-#include "common/number.h"
 #include "linmotctl/service.h"
 
-#define INTERFACE	"System"
-#define OBJECT_SIZE_MAX 4096
+#define INTERFACE "System"
 
 static int run_identity(struct ctl *ctl, int count, char **args)
 {
@@ -132,80 +128,7 @@ static int run_software_start(struct ctl *ctl, int count, char **args)
 	return ctl_call(ctl, args[0], INTERFACE, "StartSoftware", NULL, "");
 }
 
-static int parse_address(struct ctl *ctl, char **args, uint32_t *index, uint32_t *subindex)
-{
-	if (linmot_parse_hex(args[1], UINT16_MAX, index) ||
-	    linmot_parse_hex(args[2], UINT8_MAX, subindex))
-		return ctl_fail(
-			ctl, -EINVAL,
-			"'%s %s' is no index and sub-index; write them in hexadecimal, as in 6081 0",
-			args[1], args[2]);
-	return 0;
-}
-
-static int run_object_get(struct ctl *ctl, int count, char **args)
-{
-	__automessage sd_bus_message *reply = NULL;
-	char hex[2 * OBJECT_SIZE_MAX + 1] = "";
-	uint32_t index = 0, subindex = 0;
-	const uint8_t *bytes;
-	uint8_t word[4] = {};
-	json_object *object;
-	size_t size;
-	int err = parse_address(ctl, args, &index, &subindex);
-
-	err = err ?: ctl_call(ctl, args[0], "Objects", "Read", &reply, "qy", index, subindex);
-	if (!err)
-		err = service_marshalled(ctl,
-					 sd_bus_message_read_array(reply, 'y',
-								   (const void **)&bytes, &size));
-	if (err)
-		return err;
-
-	for (size_t i = 0; i < size && i < OBJECT_SIZE_MAX; i++) {
-		sprintf(hex + 2 * i, "%02X", bytes[i]);
-		if (i < sizeof(word))
-			word[i] = bytes[i];
-	}
-	object = json_object_new_object();
-	json_object_object_add(object, "bytes", json_object_new_string(hex));
-	if (size <= sizeof(word))
-		json_object_object_add(object, "value",
-				       json_object_new_int64(linmot_get_le32(word)));
-	ctl_print(ctl, object);
-	return 0;
-}
-
-static int run_object_set(struct ctl *ctl, int count, char **args)
-{
-	__automessage sd_bus_message *call = NULL;
-	uint32_t index = 0, subindex = 0;
-	int64_t size = 4, value;
-	uint8_t bytes[4];
-	int err = parse_address(ctl, args, &index, &subindex);
-
-	if (err)
-		return err;
-	if (ctl_option(ctl, "size") && linmot_parse_integer(ctl_option(ctl, "size"), 1, 4, &size))
-		return ctl_fail(ctl, -EINVAL, "--size is a number of bytes from 1 to 4");
-	if (linmot_parse_integer(args[3], -(INT64_C(1) << (8 * size - 1)),
-				 (INT64_C(1) << 8 * size) - 1, &value))
-		return ctl_fail(ctl, -EINVAL, "'%s' is no whole number of %d bits", args[3],
-				8 * (int)size);
-	linmot_put_le32(bytes, (uint32_t)value);
-
-	err = ctl_new_call(ctl, args[0], "Objects", "Write", &call);
-	err = err ?: service_marshalled(ctl, sd_bus_message_append(call, "qy", index, subindex));
-	err = err ?: service_marshalled(ctl, sd_bus_message_append_array(call, 'y', bytes, size));
-	return err ?: ctl_send(ctl, call, NULL);
-}
-
 static const struct verb_option defaults_options[] = { SERVICE_YES_OPTION, {} };
-
-static const struct verb_option object_options[] = {
-	{ "size", "BYTES", "the object's size (default 4)" },
-	{},
-};
 
 static const struct verb verbs[] = {
 	{ "identity", "DRIVE", "show the model, its services and the versions of its layers", 1, 1,
@@ -219,11 +142,6 @@ static const struct verb verbs[] = {
 	{ "software stop", "DRIVE", "stop the MC and application software", 1, 1,
 	  .run = run_software_stop },
 	{ "software start", "DRIVE", "start it again", 1, 1, .run = run_software_start },
-	{ "object get", "DRIVE INDEX SUBINDEX", "read an object by SDO", 3, 3,
-	  .run = run_object_get },
-	{ "object set", "DRIVE INDEX SUBINDEX VALUE",
-	  "write an object of 4F10h or of the drive profile", 4, 4, object_options,
-	  .run = run_object_set },
 };
 
 CTL_VERBS(verbs)
