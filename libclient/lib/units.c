@@ -7,7 +7,7 @@
 
 #include "internal.h"
 
-#define UNITS_MAX    6
+#define UNITS_MAX    7
 #define UNIT_SIZE    12
 #define EXPONENT_MAX 1000
 
@@ -44,8 +44,9 @@ static const struct {
 	[LINMOT_QUANTITY_JERK] = { "m/s3 or mm/s3", { { "m/s3", 4, 1 }, { "mm/s3", 1, 1 } } },
 	[LINMOT_QUANTITY_CURRENT] = { "A or mA", { { "A", 3, 1 }, { "mA", 0, 1 } } },
 	[LINMOT_QUANTITY_FORCE] = { "N", { { "N", 1, 1 } } },
-	[LINMOT_QUANTITY_TIME] = { "min, s, ms, us or ns",
+	[LINMOT_QUANTITY_TIME] = { "h, min, s, ms, us or ns",
 				   { { "ms", 6, 1 },
+				     { "h", 11, 36 },
 				     { "min", 10, 6 },
 				     { "s", 9, 1 },
 				     { "us", 3, 1 },

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
-#include <math.h>
+#include <linmot.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <string.h>
@@ -10,10 +10,9 @@
 #include <unistd.h>
 
 #include "common/escape.h"
-#include "common/number.h"
 #include "linmotctl/ctl_private.h"
 
-#define TIME_MAX_US 1e15
+#define TIME_MAX_NS INT64_C(1000000000000000000)
 
 static volatile sig_atomic_t interrupted;
 
@@ -27,27 +26,18 @@ const char *ctl_option(const struct ctl *ctl, const char *name)
 
 int ctl_option_time(struct ctl *ctl, const char *name, uint64_t *time_us)
 {
-	static const struct {
-		const char *name;
-		double us;
-	} units[] = { { "us", 1 }, { "ms", 1e3 }, { "s", 1e6 }, { "min", 60e6 }, { "h", 3600e6 } };
-	const char *text = ctl_option(ctl, name), *unit;
-	double number;
+	const char *text = ctl_option(ctl, name);
+	int64_t time_ns;
 
 	if (!text)
 		return 0;
-	if (linmot_parse_decimal(text, &number, &unit) == 0 && number >= 0) {
-		unit += strspn(unit, " ");
-		for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
-			if (strcasecmp(unit, units[i].name) == 0 &&
-			    number * units[i].us < TIME_MAX_US) {
-				*time_us = llround(number * units[i].us);
-				return 0;
-			}
-		}
-	}
-	return ctl_fail(ctl, -EINVAL, "--%s: '%s' is not a time; write it as 250ms, 1.5s or 2min",
-			name, text);
+	if (linmot_quantity_parse(LINMOT_QUANTITY_TIME, text, &time_ns) || time_ns < 0 ||
+	    time_ns >= TIME_MAX_NS)
+		return ctl_fail(ctl, -EINVAL,
+				"--%s: '%s' is not a time; write it as 250ms, 1.5s or 2min", name,
+				text);
+	*time_us = (time_ns + 500) / 1000;
+	return 0;
 }
 
 bool ctl_wants_json(const struct ctl *ctl)
@@ -212,7 +202,13 @@ struct ctl_terminal ctl_terminal_size(void)
 
 bool ctl_terminal_takes_utf8(void)
 {
-	const char *locale = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
+	static const char *const variables[] = { "LC_ALL", "LC_CTYPE", "LANG" };
 
-	return strcasestr(locale, "UTF-8") || strcasestr(locale, "utf8");
+	for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
+		const char *locale = getenv(variables[i]);
+
+		if (locale && *locale)
+			return strcasestr(locale, "UTF-8") || strcasestr(locale, "utf8");
+	}
+	return false;
 }
