@@ -134,6 +134,11 @@ static int run_move(struct ctl *ctl, int count, char **args)
 	double mm;
 	int err = parse_position(ctl, args[1], &mm) ?: parse_speeds(ctl, args + 2, &speeds);
 
+	if ((count > 2 && ctl_option(ctl, "speed")) ||
+	    (count > 3 && ctl_option(ctl, "acceleration")))
+		return ctl_fail(
+			ctl, -EINVAL,
+			"an argument and an option give the same speed or acceleration; leave one out");
 	if (!err)
 		err = call_motion(ctl, args[0], ctl_option(ctl, "relative") ? "MoveBy" : "Move",
 				  &reply, "dddd", mm, speeds.velocity, speeds.acceleration,
