@@ -95,6 +95,7 @@ static int chosen(struct ctl *ctl, const char *const *words, const char **word)
 	return 0;
 }
 
+/* In JSON too the UPID is text: a number handed back to a verb would be read as hexadecimal. */
 static json_object *describe(const struct param *param)
 {
 	json_object *object = json_object_new_object();
@@ -243,12 +244,13 @@ static int run_set(struct ctl *ctl, int count, char **args)
 	return err ?: ctl_send(ctl, call, NULL);
 }
 
-static void add_usage(json_object *object, uint16_t usage)
+static void add_usage(struct ctl *ctl, json_object *object, uint16_t usage)
 {
 	static const char *const access[] = { "", "r", "w", "rw" };
 
 	json_object_object_add(object, "usage", json_object_new_int(usage));
-	service_show_hex(object, "usage", 4);
+	if (!ctl_wants_json(ctl))
+		service_show_hex(object, "usage", 4);
 	json_object_object_add(object, "ram_access", json_object_new_string(access[usage & 3]));
 	json_object_object_add(object, "rom_access",
 			       json_object_new_string(access[usage >> 2 & 3]));
@@ -279,7 +281,7 @@ static int run_info(struct ctl *ctl, int count, char **args)
 	}
 	json_object_object_foreach(info, key, value) {
 		if (!strcmp(key, "usage")) {
-			add_usage(object, json_object_get_int(value));
+			add_usage(ctl, object, json_object_get_int(value));
 		} else if (!param.string) {
 			json_object_object_add(object, key, json_object_get(value));
 		} else if (strcmp(key, "minimum") != 0 && strcmp(key, "maximum") != 0) {
@@ -334,7 +336,7 @@ static int run_list(struct ctl *ctl, int count, char **args)
 		json_object *row = describe(&param);
 
 		add_value(row, &param, json_object_get(json_member(item, "value")));
-		add_usage(row, json_integer(item, "usage"));
+		add_usage(ctl, row, json_integer(item, "usage"));
 		json_object_array_add(rows, row);
 	}
 	ctl_print(ctl, rows);
