@@ -288,7 +288,7 @@ static const struct verb_option run_options[] = {
 };
 
 static const struct verb_option play_options[] = {
-	{ "mode", "MODE", "p, pv, pva, or for DS402 ip or csv (default: by the columns)" },
+	{ "mode", "MODE", "one of p, pv, pva, and for DS402 ip and csv (default: by the columns)" },
 	{},
 };
 

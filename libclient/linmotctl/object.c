@@ -198,7 +198,8 @@ static const struct verb_option object_options[] = {
 static const struct verb verbs[] = {
 	{ "ds402 list", "", "list the DS402 objects", 0, 0, .run = run_ds402_list },
 	{ "ds402 get", "DRIVE OBJECT", "read a DS402 object by name", 2, 2, .run = run_ds402_get },
-	{ "ds402 set", "DRIVE OBJECT VALUE", "write one", 3, 3, .run = run_ds402_set },
+	{ "ds402 set", "DRIVE OBJECT VALUE", "write a DS402 object by name", 3, 3,
+	  .run = run_ds402_set },
 	{ "object get", "DRIVE INDEX SUBINDEX", "read an object by SDO", 3, 3,
 	  .run = run_object_get },
 	{ "object set", "DRIVE INDEX SUBINDEX VALUE",

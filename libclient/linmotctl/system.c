@@ -141,7 +141,8 @@ static const struct verb verbs[] = {
 	  .run = run_reset },
 	{ "software stop", "DRIVE", "stop the MC and application software", 1, 1,
 	  .run = run_software_stop },
-	{ "software start", "DRIVE", "start it again", 1, 1, .run = run_software_start },
+	{ "software start", "DRIVE", "start the MC and application software", 1, 1,
+	  .run = run_software_start },
 };
 
 CTL_VERBS(verbs)
