@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/file.h"
 #include "common/text.h"
 #include "common/unicode.h"
 
@@ -122,11 +121,6 @@ static int convert(struct linmot_text *text, const uint8_t *in, size_t size,
 	return 0;
 }
 
-static int too_large(struct linmot_problem *problem, size_t limit)
-{
-	return linmot_problem_set(problem, 0, "larger than the limit of %zu bytes", limit);
-}
-
 int linmot_text_decode(struct linmot_text *text, const void *bytes, size_t size, size_t limit,
 		       struct linmot_problem *problem)
 {
@@ -134,7 +128,7 @@ int linmot_text_decode(struct linmot_text *text, const void *bytes, size_t size,
 
 	*text = (struct linmot_text){};
 	if (size > limit)
-		return too_large(problem, limit);
+		return linmot_problem_set(problem, 0, "larger than the limit of %zu bytes", limit);
 	if (size >= 4 && (!memcmp(bytes, "PK\3\4", 4) || !memcmp(bytes, "\xd0\xcf\x11\xe0", 4)))
 		return linmot_problem_set(problem, 0,
 					  "an archive or a workbook: save it as plain text or CSV");
@@ -148,27 +142,6 @@ int linmot_text_decode(struct linmot_text *text, const void *bytes, size_t size,
 	err = convert(text, bytes, size, problem);
 	if (err)
 		linmot_text_free(text);
-	return err;
-}
-
-int linmot_text_load(struct linmot_text *text, const char *path, size_t limit,
-		     struct linmot_problem *problem)
-{
-	size_t size;
-	void *bytes;
-	int err;
-
-	*text = (struct linmot_text){};
-	err = linmot_file_read(path, limit, &bytes, &size);
-	if (!err) {
-		err = linmot_text_decode(text, bytes, size, limit, problem);
-		free(bytes);
-		if (err != -ENOMEM)
-			return err;
-	}
-	if (err == -EFBIG)
-		return too_large(problem, limit);
-	linmot_problem_set(problem, 0, "%s", strerror(-err));
 	return err;
 }
 

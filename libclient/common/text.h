@@ -21,9 +21,6 @@ struct linmot_text {
  */
 int linmot_text_decode(struct linmot_text *text, const void *bytes, size_t size, size_t limit,
 		       struct linmot_problem *problem);
-/* The same from a file; any failure fills @problem. */
-int linmot_text_load(struct linmot_text *text, const char *path, size_t limit,
-		     struct linmot_problem *problem);
 void linmot_text_free(struct linmot_text *text);
 
 /* Cuts the next line out of the data, without the blanks around it. NULL at the end. */
