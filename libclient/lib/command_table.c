@@ -11,7 +11,8 @@
 #define S16(id, name, quantity, step) RANGED(id, name, quantity, step, 2, INT16_MIN, INT16_MAX)
 #define U32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, 0, UINT32_MAX)
 #define S32(id, name, quantity, step) RANGED(id, name, quantity, step, 4, INT32_MIN, INT32_MAX)
-#define TAKES(...)		      ((const struct linmot_command_parameter *const[]){ __VA_ARGS__, NULL })
+
+#define TAKES(...) ((const struct linmot_command_parameter *const[]){ __VA_ARGS__, NULL })
 
 static const struct linmot_command_parameter *const nothing[] = { NULL };
 

@@ -11,7 +11,8 @@ struct linmot_drive;
 /*
  * Opens the drive of that name, or the device at that path if @name has a '/'. May block.
  * -ENOENT: no such drive. -EBUSY: it has an owner. -EACCES: the user is not in the group linmot.
- * -ENODEV: the path is no drive's. -EPROTONOSUPPORT: the module's image is too new for this library.
+ * -ENODEV: the path is not a drive's device.
+ * -EPROTONOSUPPORT: the module's image is too new for this library.
  */
 int linmot_drive_open(const char *name, unsigned int flags, struct linmot_drive **drive);
 
