@@ -11,7 +11,6 @@ enum nmt_command {
 };
 
 #define ERROR_GUARD_TIMEOUT    0xcd
-#define STATUS_ERROR	       BIT(3)
 #define REGISTER_GENERIC       BIT(0)
 #define REGISTER_COMMUNICATION BIT(4)
 #define GUARD_TOGGLE	       0x80
@@ -28,7 +27,7 @@ static uint16_t present_error(struct co_node *co)
 	struct sim_status status;
 
 	sim_drive_status(co->drive, &status);
-	return status.status_word & STATUS_ERROR ? status.error_code : 0;
+	return status.error_code;
 }
 
 uint8_t co_error_register(struct co_node *co)

@@ -61,12 +61,7 @@ static void sample(struct co_node *co, const struct co_pdo *pdo, uint8_t *data)
 
 	sim_drive_status(co->drive, &status);
 	for (unsigned int i = 0; i < pdo->field_count; i++) {
-		uint32_t value = input_value(co, &pdo->fields[i], &status);
-
-		if (pdo->fields[i].size == 4)
-			sim_put_le32(data, value);
-		else
-			sim_put_le16(data, (uint16_t)value);
+		sim_put_le(data, input_value(co, &pdo->fields[i], &status), pdo->fields[i].size);
 		data += pdo->fields[i].size;
 	}
 }
@@ -116,7 +111,7 @@ static void sample_expired(struct sim_timer *timer)
 
 static void write_parameter(struct co_node *co, const struct co_field *field, const uint8_t *data)
 {
-	uint32_t value = field->size == 4 ? sim_get_le32(data) : sim_get_le16(data);
+	uint32_t value = sim_get_le(data, field->size);
 	enum sim_result result = sim_param_write(co->drive, field->upid, SIM_RAM, value);
 
 	if (sim_result_failed(result))

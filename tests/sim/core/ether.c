@@ -44,10 +44,7 @@ static int bind_interface(struct sim_ether *ether)
 	if (setsockopt(ether->watch.fd, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &promiscuous,
 		       sizeof(promiscuous)))
 		return -errno;
-	err = query_interface(ether, SIOCGIFHWADDR, &ifr);
-	if (!err)
-		memcpy(ether->mac, ifr.ifr_hwaddr.sa_data, sizeof(ether->mac));
-	return err;
+	return 0;
 }
 
 static void relink(struct sim_timer *timer)

@@ -8,7 +8,6 @@
 struct sim_ether {
 	/* A whole frame from the destination address on; the kernel has removed any VLAN tag. */
 	void (*receive)(struct sim_ether *ether, const uint8_t *frame, size_t len);
-	uint8_t mac[6];
 	/* When the frame being received arrived. */
 	uint64_t stamp_ns;
 	const char *interface;

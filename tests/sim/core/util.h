@@ -38,6 +38,24 @@ static inline void sim_put_le32(uint8_t *p, uint32_t value)
 	sim_put_le16(p + 2, (uint16_t)(value >> 16));
 }
 
+/* For both, @size is 1, 2 or 4. */
+static inline uint32_t sim_get_le(const uint8_t *p, size_t size)
+{
+	if (size == sizeof(uint32_t))
+		return sim_get_le32(p);
+	return size == sizeof(uint16_t) ? sim_get_le16(p) : *p;
+}
+
+static inline void sim_put_le(uint8_t *p, uint32_t value, size_t size)
+{
+	if (size == sizeof(uint32_t))
+		sim_put_le32(p, value);
+	else if (size == sizeof(uint16_t))
+		sim_put_le16(p, (uint16_t)value);
+	else
+		*p = (uint8_t)value;
+}
+
 /* Decimal or 0x-prefixed. Returns -EINVAL for NULL or other text, -ERANGE outside the bounds. */
 int sim_parse_int(const char *text, int64_t min, int64_t max, int64_t *value);
 

@@ -131,11 +131,8 @@ void sim_drive_command(struct sim_drive *drive, uint16_t header, const uint8_t *
 	sim_advance(drive);
 	mc->header = header;
 	sim_witness_event(drive, SIM_EVENT_COMMAND, header);
-	if (header >> 4) {
-		drive->witness.commands++;
-		drive->witness.command = sim_moment(drive);
-		drive->witness.command_cycle_ns = drive->cycle_ns;
-	}
+	if (header >> 4)
+		sim_witness_command(drive);
 	if (!mc->running || mc->error)
 		return;
 	len = MIN(len, sizeof(raw.params));

@@ -186,10 +186,7 @@ enum sim_result sim_curve_write(struct sim_drive *drive, uint16_t id, enum sim_c
 	sim_advance(drive);
 	if (block == SIM_CURVE_DATA)
 		piece = sim_service_value(drive, piece);
-	if (size == sizeof(uint16_t))
-		sim_put_le16(bytes, (uint16_t)piece);
-	else
-		sim_put_le32(bytes, piece);
+	sim_put_le(bytes, piece, size);
 	if (result == SIM_OK && block == SIM_CURVE_DATA)
 		finish_curve(drive, id);
 	return result;
@@ -206,7 +203,7 @@ enum sim_result sim_curve_read(struct sim_drive *drive, uint16_t id, enum sim_cu
 	if (sim_result_failed(result))
 		return result;
 	sim_put_le16(find_any(drive, id)->info + SIM_CURVE_INFO_SIZE, INFO_JUNK);
-	*piece = size == sizeof(uint16_t) ? sim_get_le16(bytes) : sim_get_le32(bytes);
+	*piece = sim_get_le(bytes, size);
 	return result;
 }
 

@@ -44,6 +44,7 @@ struct sim_status {
 	uint16_t status_word;
 	uint16_t state_var;
 	uint16_t warn_word;
+	/* 0 unless the error bit of the status word is set. */
 	uint16_t error_code;
 	/* The header of the last command that was taken. */
 	uint16_t command_echo;

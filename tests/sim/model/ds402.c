@@ -242,9 +242,7 @@ static void take_set_point(struct sim_drive *drive, uint16_t word)
 	if (!require_home(drive) || (ds402->has_next && !(word & IMMEDIATELY)))
 		return;
 	ds402->acknowledged = true;
-	drive->witness.commands++;
-	drive->witness.command = sim_moment(drive);
-	drive->witness.command_cycle_ns = drive->cycle_ns;
+	sim_witness_command(drive);
 	if (ds402->has_move && !(word & IMMEDIATELY)) {
 		ds402->next = move;
 		ds402->has_next = true;

@@ -315,6 +315,7 @@ uint32_t sim_hash(uint32_t hash, const void *data, size_t len);
 /* state.c; none of these advances the time */
 void sim_state_word(struct sim_drive *drive, uint16_t word);
 void sim_state_update(struct sim_drive *drive);
+uint16_t sim_state_effective_word(const struct sim_drive *drive);
 bool sim_state_in_transit(const struct sim_drive *drive);
 bool sim_state_mode_done(const struct sim_drive *drive);
 void sim_state_fail(struct sim_drive *drive, enum sim_error code);
@@ -357,6 +358,7 @@ bool sim_error_is_fatal(uint8_t code);
 /* witness.c */
 struct sim_moment sim_moment(const struct sim_drive *drive);
 void sim_witness_event(struct sim_drive *drive, enum sim_event event, uint16_t value);
+void sim_witness_command(struct sim_drive *drive);
 void sim_witness_stop(struct sim_drive *drive, uint16_t word);
 void sim_witness_cycle(struct sim_drive *drive, uint64_t number, uint64_t start_ns);
 void sim_record_free(struct sim_drive *drive);

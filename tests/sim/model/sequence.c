@@ -65,10 +65,8 @@ void sim_run_patch_entry(struct sim_drive *drive, const struct sim_call *call)
 		sim_state_fail(drive, ERROR_NO_TABLE_ENTRY);
 	else if (offset + len > SIM_ENTRY_SIZE)
 		sim_drive_violation(drive, "offset %zu lies outside a table entry", offset);
-	else if (len == sizeof(uint16_t))
-		sim_put_le16(entry + offset, (uint16_t)call->args[2]);
 	else
-		sim_put_le32(entry + offset, (uint32_t)call->args[2]);
+		sim_put_le(entry + offset, (uint32_t)call->args[2], len);
 }
 
 static int64_t quantity(const struct sim_drive *drive, const struct sim_call *call,

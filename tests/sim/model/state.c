@@ -53,7 +53,7 @@ static const struct mode *mode_of_word(const struct sim_drive *drive, uint16_t w
 	return NULL;
 }
 
-static uint16_t effective_word(const struct sim_drive *drive)
+uint16_t sim_state_effective_word(const struct sim_drive *drive)
 {
 	return drive->mc.word | drive->options.force_on |
 	       (sim_enabled(drive) ? drive->defects.deaf_bits : 0);
@@ -232,7 +232,7 @@ static bool allows_power(const struct sim_drive *drive, uint16_t word)
 static void update_once(struct sim_drive *drive)
 {
 	const struct sim_mc *mc = &drive->mc;
-	const uint16_t word = effective_word(drive);
+	const uint16_t word = sim_state_effective_word(drive);
 
 	switch (mc->state) {
 	case STATE_NOT_READY:

@@ -61,8 +61,7 @@ uint16_t sim_state_var(const struct sim_drive *drive)
 static uint16_t status_word(const struct sim_drive *drive, uint16_t warnings)
 {
 	const struct sim_mc *mc = &drive->mc;
-	const uint16_t word = mc->word | drive->options.force_on |
-			      (sim_enabled(drive) ? drive->defects.deaf_bits : 0);
+	const uint16_t word = sim_state_effective_word(drive);
 	const bool special = mc->state > STATE_ENABLED &&
 			     (mc->state < STATE_ABORTING || mc->state > STATE_QUICK_STOP);
 

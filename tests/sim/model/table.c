@@ -91,10 +91,7 @@ enum sim_result sim_table_write(struct sim_drive *drive, uint16_t id, uint32_t p
 		return result;
 	if (offset)
 		piece = sim_service_value(drive, piece);
-	if (size == sizeof(uint16_t))
-		sim_put_le16(incoming + offset, (uint16_t)piece);
-	else
-		sim_put_le32(incoming + offset, piece);
+	sim_put_le(incoming + offset, piece, size);
 	if (result == SIM_MORE)
 		return result;
 
@@ -118,8 +115,7 @@ enum sim_result sim_table_read(struct sim_drive *drive, uint16_t id, uint32_t *p
 		return SIM_PRESENCE_ERROR;
 	result = next_piece(drive, id, false, size, &offset);
 	if (!sim_result_failed(result))
-		*piece = size == sizeof(uint16_t) ? sim_get_le16(entry + offset) :
-						    sim_get_le32(entry + offset);
+		*piece = sim_get_le(entry + offset, size);
 	return result;
 }
 

@@ -53,6 +53,13 @@ void sim_witness_event(struct sim_drive *drive, enum sim_event event, uint16_t v
 	};
 }
 
+void sim_witness_command(struct sim_drive *drive)
+{
+	drive->witness.commands++;
+	drive->witness.command = sim_moment(drive);
+	drive->witness.command_cycle_ns = drive->cycle_ns;
+}
+
 /* A stop that is sharpened or repeated keeps the moment of its first request. */
 void sim_witness_stop(struct sim_drive *drive, uint16_t word)
 {

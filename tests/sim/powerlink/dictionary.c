@@ -198,7 +198,7 @@ static enum epl_abort write_number(struct cn *cn, uint16_t index, uint8_t sub, c
 {
 	const struct cn_object *object;
 	enum epl_abort abort = cn_object_find(cn, index, sub, &object);
-	uint8_t bytes[sizeof(uint32_t)] = { 0 };
+	uint32_t value;
 
 	if (abort)
 		return abort == ABORT_NO_SUBINDEX && !sub ? ABORT_READ_ONLY : abort;
@@ -207,12 +207,12 @@ static enum epl_abort write_number(struct cn *cn, uint16_t index, uint8_t sub, c
 	abort = check_length(len, object->size);
 	if (abort)
 		return abort;
-	memcpy(bytes, data, len);
-	abort = check_value(cn, index, sub, sim_get_le32(bytes));
+	value = sim_get_le(data, len);
+	abort = check_value(cn, index, sub, value);
 	if (abort)
 		return abort;
 
-	*cn_object_value(cn, object, sub) = sim_get_le32(bytes);
+	*cn_object_value(cn, object, sub) = value;
 	if (object->group != GROUP_DS402 || object->value == DS402_CONTROL_WORD)
 		cn_apply(cn, object->group, channel_of(object, sub));
 	return ABORT_NONE;

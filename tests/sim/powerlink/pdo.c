@@ -220,17 +220,9 @@ static void send_pres(struct cn *cn)
 	frame[EPL_REQUESTS] = cn_request_flags(cn);
 	frame[EPL_PDO_VERSION] = (uint8_t)cn->values[CN_TX_VERSION];
 	sim_put_le16(frame + EPL_PDO_SIZE, (uint16_t)mapping->size);
-	for (unsigned int i = 0; i < mapping->count; i++) {
-		uint8_t *field = frame + EPL_PDO_PAYLOAD + mapping->fields[i].offset;
-		const uint32_t value = *mapping->fields[i].value;
-
-		if (mapping->fields[i].size == sizeof(uint32_t))
-			sim_put_le32(field, value);
-		else if (mapping->fields[i].size == sizeof(uint16_t))
-			sim_put_le16(field, (uint16_t)value);
-		else
-			*field = (uint8_t)value;
-	}
+	for (unsigned int i = 0; i < mapping->count; i++)
+		sim_put_le(frame + EPL_PDO_PAYLOAD + mapping->fields[i].offset,
+			   *mapping->fields[i].value, mapping->fields[i].size);
 	cn_send(cn, SIM_CYCLIC, frame, EPL_PDO_PAYLOAD + mapping->size);
 }
 
@@ -259,16 +251,9 @@ static void take_outputs(struct cn *cn, const uint8_t *payload)
 {
 	const struct cn_mapping *mapping = &cn->mappings[CN_RX];
 
-	for (unsigned int i = 0; i < mapping->count; i++) {
-		const uint8_t *field = payload + mapping->fields[i].offset;
-
-		if (mapping->fields[i].size == sizeof(uint32_t))
-			*mapping->fields[i].value = sim_get_le32(field);
-		else if (mapping->fields[i].size == sizeof(uint16_t))
-			*mapping->fields[i].value = sim_get_le16(field);
-		else
-			*mapping->fields[i].value = *field;
-	}
+	for (unsigned int i = 0; i < mapping->count; i++)
+		*mapping->fields[i].value = sim_get_le(payload + mapping->fields[i].offset,
+						       mapping->fields[i].size);
 	cn_apply(cn, mapping->groups, mapping->channels);
 }
 

@@ -30,7 +30,6 @@ enum priority {
 #define ACK_BLOCK	    0x8000
 #define SPECIFIER_SEQUENCE  0x07ff
 #define SPECIFIER_DIAGNOSIS (BIT(12) | BIT(13) | BIT(15))
-#define DRIVE_ERROR	    BIT(3)
 /* The manual gives neither the structure's identifier nor the bytes before the warn word. */
 #define STRUCTURE_ID	       0x0001
 #define DIAGNOSIS_HEADER_BYTES 8
@@ -86,15 +85,10 @@ static void send_notification(struct sim_timer *timer)
 	sim_timer_after(timer, pn->ar.alarm_timeout_100ms * 100 * NS_PER_MS);
 }
 
-static uint16_t present_error(const struct sim_status *status)
-{
-	return status->status_word & DRIVE_ERROR ? status->error_code : 0;
-}
-
 static bool has_diagnosis(const struct pn_node *pn, const struct sim_status *status)
 {
 	return pn->settings.diagnosis != PN_DIAGNOSIS_NONE &&
-	       (status->warn_word || present_error(status));
+	       (status->warn_word || status->error_code);
 }
 
 static void put_structure(const struct sim_status *status, struct pn_writer *out)
@@ -102,7 +96,7 @@ static void put_structure(const struct sim_status *status, struct pn_writer *out
 	pn_put16(out, STRUCTURE_ID);
 	pn_put_zeros(out, DIAGNOSIS_HEADER_BYTES);
 	pn_put16(out, status->warn_word);
-	pn_put16(out, present_error(status));
+	pn_put16(out, status->error_code);
 }
 
 void pn_diagnosis_put(struct pn_node *pn, struct pn_writer *out)
@@ -152,7 +146,7 @@ static void notify(struct pn_node *pn, enum priority priority, uint16_t type,
 
 void pn_alarms_poll(struct pn_node *pn, const struct sim_status *status)
 {
-	uint16_t error = present_error(status);
+	uint16_t error = status->error_code;
 
 	if (pn->alarms[HIGH].body_len || pn->alarms[LOW].body_len)
 		return;

@@ -11,7 +11,6 @@
 #define IOXS_GOOD	  0x80
 #define TRAILER_BYTES	  4U
 #define FARTHEST_AHEAD	  61440
-#define DRIVE_ERROR	  BIT(3)
 #define DEFAULT_PHASE_NS  (500 * NS_PER_US)
 
 static uint64_t period_ns(const struct pn_node *pn, enum pn_direction direction)
@@ -72,7 +71,7 @@ static void send_due(struct sim_timer *timer)
 	produce(pn, &status, bytes + frame.len - iocr->length);
 	pn_put16(&frame, (uint16_t)(current_cycle(pn) * iocr->ticks));
 	pn_put8(&frame, STATUS_PRIMARY | STATUS_VALID | STATUS_RUN |
-				(status.status_word & DRIVE_ERROR ? 0 : STATUS_NO_PROBLEM));
+				(status.error_code ? 0 : STATUS_NO_PROBLEM));
 	pn_put8(&frame, 0);
 	schedule_send(pn);
 	sim_node_send(pn->node, SIM_CYCLIC, bytes, frame.len);

@@ -27,10 +27,7 @@ void pn_frame_send(struct pn_node *pn, struct pn_writer *frame, uint64_t delay_n
 {
 	if (frame->len < ETH_ZLEN)
 		pn_put_zeros(frame, ETH_ZLEN - frame->len);
-	if (delay_ns)
-		sim_node_send_after(pn->node, delay_ns, frame->bytes, frame->len);
-	else
-		sim_node_send(pn->node, SIM_ACYCLIC, frame->bytes, frame->len);
+	sim_node_send_after(pn->node, delay_ns, frame->bytes, frame->len);
 }
 
 void pn_arp_receive(struct pn_node *pn, struct pn_reader *packet)
