@@ -331,7 +331,7 @@ void sim_commands_step(struct sim_drive *drive);
 void sim_commands_cancel(struct sim_drive *drive);
 void sim_sequence_step(struct sim_drive *drive);
 
-/* ds402.c */
+/* ds402.c and ds402_status.c */
 void sim_ds402_reset(struct sim_drive *drive);
 void sim_ds402_step(struct sim_drive *drive);
 void sim_ds402_show(struct sim_drive *drive, struct sim_report *report);
