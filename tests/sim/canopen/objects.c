@@ -108,6 +108,8 @@ static enum co_abort pdo_parameters(struct co_node *co, struct co_access *access
 		fault = "this model lacks the transmission type (3)";
 	if (fault)
 		return co_access_refuse(co, access, CO_ABORT_RANGE, SIM_VIOLATION, fault);
+	if (direction == CO_RX && access->sub > 2)
+		return no_sub(co, access);
 
 	switch (access->sub) {
 	case 0:
@@ -117,11 +119,9 @@ static enum co_abort pdo_parameters(struct co_node *co, struct co_access *access
 	case 2:
 		return VARIABLE(co, access, pdo->type);
 	case 3:
-		return direction == CO_TX ? VARIABLE(co, access, pdo->inhibit_100us) :
-					    no_sub(co, access);
+		return VARIABLE(co, access, pdo->inhibit_100us);
 	case 5:
-		return direction == CO_TX ? VARIABLE(co, access, pdo->event_ms) :
-					    no_sub(co, access);
+		return VARIABLE(co, access, pdo->event_ms);
 	default:
 		return no_sub(co, access);
 	}
@@ -148,14 +148,13 @@ static enum co_abort upid_map(struct co_node *co, struct co_access *access, unsi
 static enum co_abort identity(struct co_node *co, struct co_access *access, const char *serial)
 {
 	const struct sim_identity *id = sim_drive_identity(co->drive);
+	const uint32_t serial_end = sim_get_le32((const uint8_t *)serial + strlen(serial) - 4);
 	const uint32_t values[] = {
 		4,
 		id->foreign ? FOREIGN_VENDOR : LINMOT_VENDOR,
 		id->model->product_code,
 		id->revision,
-		co_is_sg5_or_later(co) ?
-			sim_get_le32((const uint8_t *)serial + strlen(serial) - 4) :
-			id->serial,
+		co_is_sg5_or_later(co) ? serial_end : id->serial,
 	};
 
 	if (access->sub >= ARRAY_SIZE(values))

@@ -47,9 +47,10 @@ static int ask(struct client *client, int argc, char *const *argv)
 		memcpy(request + len, word, size);
 		len += size;
 	}
-	err = send(client->fd, request, len, MSG_NOSIGNAL) < 0 ?
-		      -errno :
-		      sim_reply_receive(client->fd, &client->reply);
+	if (send(client->fd, request, len, MSG_NOSIGNAL) < 0)
+		err = -errno;
+	else
+		err = sim_reply_receive(client->fd, &client->reply);
 	if (!err && !client->reply.error[0])
 		return 0;
 	sim_log("%s: %s", client->name, err ? strerror(-err) : client->reply.error);

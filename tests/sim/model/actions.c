@@ -112,6 +112,13 @@ void sim_run_stream_stop(struct sim_drive *drive, const struct sim_call *call)
 	sim_stream_close(drive);
 }
 
+static double amplitude_for(double way, double stroke)
+{
+	if (way == 0)
+		return 0;
+	return stroke == 0 ? INFINITY : way / stroke;
+}
+
 static void shape_curve(const struct sim_drive *drive, const struct sim_call *call,
 			const struct sim_curve *curve, struct sim_curve_run *run)
 {
@@ -121,7 +128,7 @@ static void shape_curve(const struct sim_drive *drive, const struct sim_call *ca
 	const double way = call->args[1] - drive->axis.demand;
 
 	if (variant == CURVE_TO_POSITION || variant == CURVE_TO_POSITION_IN_TIME)
-		run->amplitude = way == 0 ? 0 : stroke == 0 ? INFINITY : way / stroke;
+		run->amplitude = amplitude_for(way, stroke);
 	if (variant == CURVE_TIME_SCALED || variant == CURVE_IN_TIME) {
 		run->offset = call->args[1];
 		run->amplitude = call->args[3] / CURVE_AMPLITUDE_ONE;

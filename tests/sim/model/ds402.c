@@ -65,10 +65,11 @@ static enum sim_ds402_state next_state(const struct sim_drive *drive, uint16_t w
 			return DS402_OPERATION_ENABLED;
 		return state;
 	}
-	if (!(word & NO_QUICK_STOP))
-		return sim_enabled(drive) && state == DS402_OPERATION_ENABLED ?
-			       DS402_QUICK_STOP_ACTIVE :
-			       DS402_SWITCH_ON_DISABLED;
+	if (!(word & NO_QUICK_STOP)) {
+		if (sim_enabled(drive) && state == DS402_OPERATION_ENABLED)
+			return DS402_QUICK_STOP_ACTIVE;
+		return DS402_SWITCH_ON_DISABLED;
+	}
 	if (!(word & SWITCH_ON))
 		return DS402_READY_TO_SWITCH_ON;
 	if (state == DS402_SWITCH_ON_DISABLED)
@@ -165,9 +166,9 @@ static void take_set_point(struct sim_drive *drive, uint16_t word)
 	const enum direction direction = (reg[DS402_POSITIONING_OPTION] >> DIRECTION_SHIFT) & 3;
 	const double target = get(drive, DS402_TARGET_POSITION);
 	const double base = ds402->has_move ? ds402->move.target : drive->axis.target;
+	const double place = word & RELATIVE ? base + target : unwrapped(drive, target, direction);
 	const struct sim_move move = {
-		.target = limited(drive, word & RELATIVE ? base + target :
-							   unwrapped(drive, target, direction)),
+		.target = limited(drive, place),
 		.velocity = MIN(reg[DS402_PROFILE_VELOCITY], reg[DS402_MAX_PROFILE_VELOCITY]),
 		.acceleration = reg[DS402_PROFILE_ACCELERATION],
 		.deceleration = reg[DS402_PROFILE_DECELERATION],

@@ -53,16 +53,15 @@ static uint16_t mode_bits(const struct sim_drive *drive)
 {
 	const struct sim_ds402 *ds402 = &drive->ds402;
 	const bool obeying = drive->mc.state == STATE_ENABLED && !ds402->halted;
-	const uint16_t reached = sim_moving(drive) ? 0 : TARGET_REACHED;
+	uint16_t reached = sim_moving(drive) ? 0 : TARGET_REACHED;
 
 	switch (ds402->mode) {
 	case MODE_PP:
 		return reached | (ds402->acknowledged || ds402->has_next ? MODE_BIT : 0);
 	case MODE_PV:
-		return (obeying && fabs(drive->axis.velocity - ds402->velocity) < 1 ?
-				TARGET_REACHED :
-				reached) |
-		       (drive->axis.velocity == 0 ? MODE_BIT : 0);
+		if (obeying && fabs(drive->axis.velocity - ds402->velocity) < 1)
+			reached = TARGET_REACHED;
+		return reached | (drive->axis.velocity == 0 ? MODE_BIT : 0);
 	case MODE_HM:
 		return reached | (drive->mc.homed ? MODE_BIT : 0) |
 		       (drive->mc.error ? MODE_ERROR : 0);
@@ -93,9 +92,7 @@ void sim_ds402_refresh(struct sim_drive *drive)
 		(uint32_t)sim_counts(sim_ds402_wrapped(drive, drive->axis.demand));
 	reg[DS402_POSITION_ACTUAL] =
 		(uint32_t)sim_counts(sim_ds402_wrapped(drive, drive->axis.actual));
-	reg[DS402_VELOCITY_ACTUAL] = drive->defects.blocked ?
-					     0 :
-					     (uint32_t)sim_counts(drive->axis.velocity);
+	reg[DS402_VELOCITY_ACTUAL] = (uint32_t)sim_counts(sim_slider_velocity(drive));
 	reg[DS402_TORQUE_ACTUAL] = (uint16_t)sim_counts(1000 * status.demand_current / rated_ma);
 }
 

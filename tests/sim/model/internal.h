@@ -301,6 +301,11 @@ static inline bool sim_moving(const struct sim_drive *drive)
 	return drive->axis.motion != SIM_MOTION_NONE;
 }
 
+static inline double sim_slider_velocity(const struct sim_drive *drive)
+{
+	return drive->defects.blocked ? 0 : drive->axis.velocity;
+}
+
 static inline bool sim_enabled(const struct sim_drive *drive)
 {
 	return drive->mc.state >= STATE_ENABLED;

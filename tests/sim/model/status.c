@@ -87,9 +87,7 @@ void sim_status_fill(const struct sim_drive *drive, struct sim_status *status)
 	status->command_echo = drive->mc.header;
 	status->actual_position = sim_counts(axis->actual);
 	status->demand_position = sim_counts(axis->demand);
-	status->actual_velocity = drive->defects.blocked ?
-					  0 :
-					  sim_counts(axis->velocity / SIM_VELOCITY_SCALE);
+	status->actual_velocity = sim_counts(sim_slider_velocity(drive) / SIM_VELOCITY_SCALE);
 	status->demand_current = sim_counts(MAX(-limit_ma, MIN(current_ma, limit_ma)));
 	status->actual_position_16 = (int16_t)sim_counts(axis->actual / COUNTS_PER_16_BIT_UNIT);
 	status->demand_position_16 = (int16_t)sim_counts(axis->demand / COUNTS_PER_16_BIT_UNIT);

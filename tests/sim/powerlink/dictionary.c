@@ -124,7 +124,9 @@ static enum epl_abort give_number(uint64_t value, size_t size, uint8_t *data, si
 
 static enum epl_abort check_length(size_t len, size_t size)
 {
-	return len == size ? ABORT_NONE : len > size ? ABORT_TOO_LONG : ABORT_TOO_SHORT;
+	if (len == size)
+		return ABORT_NONE;
+	return len > size ? ABORT_TOO_LONG : ABORT_TOO_SHORT;
 }
 
 static unsigned int channel_of(const struct cn_object *object, uint8_t sub)

@@ -102,6 +102,7 @@ static void deliver(struct sim_bus *bus, uint8_t address, enum sim_traffic traff
 void sim_powerlink_input(struct sim_bus *bus, const uint8_t *frame, size_t len, uint64_t time_ns)
 {
 	struct cn_bus *segment = bus->priv;
+	const bool may_poll = segment->isochronous || !segment->soc_number;
 
 	if (len < EPL_SOA_END || frame[EPL_SOURCE] != EPL_NODE_MN)
 		return;
@@ -111,9 +112,7 @@ void sim_powerlink_input(struct sim_bus *bus, const uint8_t *frame, size_t len, 
 		break;
 	case EPL_PREQ:
 		deliver(bus, frame[EPL_DESTINATION], SIM_CYCLIC, frame, len,
-			segment->isochronous || !segment->soc_number ?
-				NULL :
-				"a PReq comes in the asynchronous phase");
+			may_poll ? NULL : "a PReq comes in the asynchronous phase");
 		break;
 	case EPL_SOA:
 		segment->isochronous = false;

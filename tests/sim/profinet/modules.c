@@ -202,13 +202,14 @@ static bool put_slot_difference(const struct pn_ar *ar, uint16_t slot, struct pn
 	size_t count_at = 0, count = 0;
 
 	pn_for_each_submodule(submodule, ar) {
+		uint32_t plugged = slot ? submodule->module_ident : DEVICE_MODULE;
 		bool empty = submodule->match == PN_NO_MODULE;
 
 		if (submodule->slot != slot || submodule->match == PN_MATCHES)
 			continue;
 		if (!count) {
 			pn_put16(out, slot);
-			pn_put32(out, empty ? 0 : slot ? submodule->module_ident : DEVICE_MODULE);
+			pn_put32(out, empty ? 0 : plugged);
 			pn_put16(out, states[submodule->match].module);
 			count_at = out->len;
 			pn_put16(out, 0);

@@ -111,6 +111,7 @@ void pn_udp_send(struct pn_node *pn, const struct pn_peer *to, uint16_t from_por
 	uint16_t udp_len = (uint16_t)(UDP_HEADER_BYTES + len);
 	uint8_t bytes[ETH_FRAME_LEN];
 	struct pn_writer frame = PN_WRITER(bytes);
+	uint16_t sum;
 
 	pn_frame_begin(pn, &frame, to->mac, 0, ETH_P_IP);
 	pn_put16(&frame, VERSION_AND_LENGTH << 8);
@@ -127,8 +128,7 @@ void pn_udp_send(struct pn_node *pn, const struct pn_peer *to, uint16_t from_por
 	pn_put16(&frame, udp_len);
 	pn_put16(&frame, 0);
 	pn_put_bytes(&frame, data, len);
-	pn_patch16(&frame, udp + 6,
-		   checksum(bytes + addresses, frame.len - addresses, IPPROTO_UDP + udp_len) ?:
-			   0xffff);
+	sum = checksum(bytes + addresses, frame.len - addresses, IPPROTO_UDP + udp_len);
+	pn_patch16(&frame, udp + 6, sum ?: 0xffff);
 	pn_frame_send(pn, &frame, 0);
 }
