@@ -259,7 +259,7 @@ static int print_recording(struct client *client, int argc, char *const *argv)
 	const char *only = argc > 2 ? argv[2] : NULL;
 	const struct sim_report *report = &client->reply.report;
 	struct sim_record_row *rows;
-	size_t count;
+	size_t count, size;
 
 	if (argc > 3 || (only && strcmp(only, "cycles") != 0 && strcmp(only, "events") != 0)) {
 		sim_log("usage: record dump [cycles|events]");
@@ -268,17 +268,19 @@ static int print_recording(struct client *client, int argc, char *const *argv)
 	if (ask(client, 2, argv))
 		return EXIT_ERROR;
 	count = (size_t)sim_report_find(report, "rows")->integer;
-	rows = mmap(NULL, MAX(count, 1) * sizeof(*rows), PROT_READ, MAP_SHARED, client->reply.fd,
-		    0);
-	if (rows == MAP_FAILED) {
+	size = MAX(count, 1) * sizeof(*rows);
+	rows = mmap(NULL, size, PROT_READ, MAP_SHARED, client->reply.fd, 0);
+	if (rows == MAP_FAILED)
 		sim_log("%s: cannot map the recording: %m", client->name);
+	close(client->reply.fd);
+	if (rows == MAP_FAILED)
 		return EXIT_ERROR;
-	}
 
 	puts("time_ns,cycle,event,value,control_word,header,state_var,position_mm,velocity_mm_s");
 	for (size_t i = 0; i < count; i++)
 		if (!only || (rows[i].event == SIM_EVENT_CYCLE) == (only[0] == 'c'))
 			print_row(&rows[i]);
+	munmap(rows, size);
 	if (!sim_report_find(report, "overflowed")->integer)
 		return EXIT_SUCCESS;
 	sim_log("%s: the recording ran full; give `record start` more rows", client->name);
