@@ -288,15 +288,33 @@ static void test_table_sequence(void **state)
 	assert_shown("error_code", 0x8a);
 }
 
+static void test_a_blocked_slider_has_a_demand_velocity_only(void **state)
+{
+	enable_homed();
+	sim_drive_defects(drive)->blocked = true;
+	entry(1, 2, 0x0100, 50 * MM, 10000, FAST, FAST);
+	entry(2, 3, 0x2280, 5000);
+	entry(3, 0xffff, 0x22a0, 5000);
+	command(0x200, 1);
+	pass_ms(10);
+	assert_shown("table_entry", 3);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		bench_test(test_every_command_is_known),  bench_test(test_forms_of_a_move),
-		bench_test(test_ramps_keep_their_limits), bench_test(test_smooth_moves),
-		bench_test(test_commands_that_wait),	  bench_test(test_position_limits),
-		bench_test(test_blocked_slider),	  bench_test(test_curves),
-		bench_test(test_stream_lags_and_ends),	  bench_test(test_stream_rules),
+		bench_test(test_every_command_is_known),
+		bench_test(test_forms_of_a_move),
+		bench_test(test_ramps_keep_their_limits),
+		bench_test(test_smooth_moves),
+		bench_test(test_commands_that_wait),
+		bench_test(test_position_limits),
+		bench_test(test_blocked_slider),
+		bench_test(test_curves),
+		bench_test(test_stream_lags_and_ends),
+		bench_test(test_stream_rules),
 		bench_test(test_table_sequence),
+		bench_test(test_a_blocked_slider_has_a_demand_velocity_only),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
