@@ -35,17 +35,6 @@ static void check_counter(const char *const *names, unsigned int counter)
 		fuzz_assert(names[i]);
 }
 
-static void drop_transfer(struct linmot_drive *drive)
-{
-	if (!drive->transfer)
-		return;
-	free((void *)drive->transfer->data);
-	free(drive->transfer->reply);
-	free(drive->transfer);
-	drive->transfer = NULL;
-	drive->transfer_taken = false;
-}
-
 static void lose_all(struct linmot_bus *bus)
 {
 	unsigned int i;
@@ -149,28 +138,6 @@ void fuzz_drive_start(struct linmot_drive *drive, const struct linmot_frames *fr
 		drive->output[i] = calloc(1, frames->output[i]);
 }
 
-void fuzz_drive_request(struct linmot_drive *drive, const struct linmot_request *request,
-			const void *data, u16 size)
-{
-	struct linmot_transfer *transfer;
-
-	if (drive->link == LINMOT_LINK_ABSENT || drive->transfer)
-		return;
-	transfer = calloc(1, sizeof(*transfer));
-	transfer->request = *request;
-	transfer->data = size ? memcpy(malloc(size), data, size) : NULL;
-	transfer->size = size;
-	transfer->reply = malloc(request->reply_size);
-	drive->transfer = transfer;
-}
-
-void fuzz_drive_abort(struct linmot_drive *drive)
-{
-	if (drive->transfer_taken)
-		drive->bus->ops->transfer_abort(drive);
-	drop_transfer(drive);
-}
-
 void *linmot_bus_priv(struct linmot_bus *bus)
 {
 	return bus->priv;
@@ -260,7 +227,6 @@ void linmot_drive_lost(struct linmot_drive *drive, enum linmot_loss loss, u32 de
 	unsigned int i;
 
 	drive->link = LINMOT_LINK_ABSENT;
-	drop_transfer(drive);
 	drive->bus->ops->drive_reset(drive, loss);
 	for (i = 0; i < LINMOT_FRAMES_MAX; i++) {
 		free(drive->output[i]);
@@ -297,19 +263,4 @@ int linmot_drive_input(struct linmot_drive *drive, unsigned int frame, const u8 
 
 void linmot_drive_fresh(struct linmot_drive *drive)
 {
-}
-
-struct linmot_transfer *linmot_transfer_next(struct linmot_drive *drive)
-{
-	if (!drive->transfer || drive->transfer_taken)
-		return NULL;
-	drive->transfer_taken = true;
-	return drive->transfer;
-}
-
-void linmot_transfer_done(struct linmot_drive *drive, int error, u32 code)
-{
-	fuzz_assert(drive->transfer_taken && error <= 0);
-	fuzz_assert(drive->transfer->reply_size <= drive->transfer->request.reply_size);
-	drop_transfer(drive);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A stand-in for the module's core, for one protocol to be fuzzed against: all of core/protocol.h
- * without a thread or a network. It traps when the protocol breaks that header's contract, and
+ * A stand-in for the module's core, for one protocol to be fuzzed against: core/protocol.h without
+ * a thread, a network or the mailbox. It traps when the protocol breaks that header's contract, and
  * every buffer that it lends out is exactly as long as promised.
  */
 #ifndef LINMOT_TESTS_FUZZ_SHIM_CORE_H
@@ -31,8 +31,6 @@ struct linmot_drive {
 	enum linmot_link link;
 	struct linmot_frames frames;
 	u8 *output[LINMOT_FRAMES_MAX];
-	struct linmot_transfer *transfer;
-	bool transfer_taken;
 };
 
 /* With default parameters and the link up. The operation attach is not called. */
@@ -46,10 +44,5 @@ struct linmot_drive *fuzz_drive_new(struct linmot_bus *bus, u32 node);
 /* Does nothing unless the drive is found. A NULL @parsed stands for the default parameters. */
 void fuzz_drive_start(struct linmot_drive *drive, const struct linmot_frames *frames,
 		      const void *parsed);
-/* Does nothing while the drive is absent, or has a request. */
-void fuzz_drive_request(struct linmot_drive *drive, const struct linmot_request *request,
-			const void *data, u16 size);
-/* Times the drive's request out, if it has one. */
-void fuzz_drive_abort(struct linmot_drive *drive);
 
 #endif
