@@ -106,7 +106,7 @@ static void test_each_stop(void **state)
 		asked_ns = sim_now();
 		control(stops[i].word, 1);
 		assert_shown("main_state", stops[i].braking);
-		control(stops[i].word & 0x003f, 20);
+		control(stops[i].word, 20);
 		assert_shown("main_state", stops[i].stopped);
 		assert_mm(stops[i].mm, 1e-3);
 		control(0x0000, 1);
