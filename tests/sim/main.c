@@ -28,6 +28,7 @@ static const struct sim_front *const fronts[] = {
 static const char usage[] =
 	"Usage: linmot-sim serve BUS INTERFACE [FLAG...] NAME:ADDRESS:MODEL[,OPTION...]...\n"
 	"       linmot-sim ctl NAME VERB [ARGUMENT...]\n"
+	"       linmot-sim --version\n"
 	"\n"
 	"Simulates LinMot drives on the far end of a veth or vcan link.\n"
 	"\n"
@@ -238,6 +239,10 @@ int main(int argc, char **argv)
 		return sim_client_main(argc - 2, argv + 2);
 	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))) {
 		fputs(usage, stdout);
+		return EXIT_SUCCESS;
+	}
+	if (argc == 2 && !strcmp(argv[1], "--version")) {
+		puts("linmot-sim " LINMOT_PACKAGE_VERSION);
 		return EXIT_SUCCESS;
 	}
 	fputs(usage, stderr);

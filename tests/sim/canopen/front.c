@@ -169,6 +169,8 @@ static int option(struct sim_node *node, const char *key, const char *value)
 	int64_t number;
 	int ret;
 
+	/* After a swap, the options come before the boot. */
+	co->generation = sim_drive_identity(node->drive)->model->generation;
 	for (size_t i = 0; i < ARRAY_SIZE(times); i++) {
 		if (!strcmp(key, times[i].key))
 			return parse_time(value, times[i].unit_ns, times[i].count);

@@ -148,6 +148,8 @@ static struct sim_node *parse_node(struct sim_bus *bus, char *text)
 			front->address_max);
 	else if (!sim_model_find(text))
 		sim_log("%s: unknown model \"%s\"; try C1250, E1250, E1100 or B1100", name, text);
+	else if (sim_model_find(text)->generation < front->oldest)
+		sim_log("%s: this model cannot join a %s bus", name, front->name);
 	else
 		return new_node(bus, name, (unsigned int)address, sim_model_find(text));
 	return NULL;

@@ -27,6 +27,8 @@ struct sim_front {
 	const char *name;
 	unsigned int address_min;
 	unsigned int address_max;
+	/* Older drives were never made for this bus. */
+	enum sim_generation oldest;
 	/* The core allocates this much, zeroed, as bus->priv and node->priv. */
 	size_t bus_size;
 	size_t node_size;

@@ -181,6 +181,10 @@ static int holds(struct client *client, const char *condition, bool complain)
 
 		if (strncmp(rest, operators[i].symbol, len) != 0)
 			continue;
+		/* Texts have no order. */
+		if (item->type == SIM_REPORT_TEXT &&
+		    operators[i].accepts[0] != operators[i].accepts[2])
+			break;
 		if (compare(item, rest + len, &order))
 			break;
 		if (complain && !operators[i].accepts[order + 1])

@@ -9,6 +9,16 @@
 #define SECOND_MASTER_PERIOD_NS (10 * NS_PER_MS)
 #define ALL_TRAFFIC		(SIM_CYCLIC | SIM_ACYCLIC)
 
+enum setting_kind {
+	DIRECTION = BIT(0),
+	TRAFFIC = BIT(1),
+	DELAY = BIT(2),
+	WHEN = BIT(3),
+	RATE = BIT(4),
+	MASK = BIT(5),
+	FRAMES = DIRECTION | TRAFFIC | DELAY | WHEN,
+};
+
 struct settings {
 	unsigned int directions;
 	unsigned int traffic;
@@ -25,6 +35,8 @@ struct settings {
 struct fault {
 	const char *name;
 	int (*inject)(struct sim_node *node, const struct fault *fault, const struct settings *set);
+	/* Of enum setting_kind. */
+	unsigned int takes;
 	enum sim_frame_fault frame;
 	uint64_t default_delay_ns;
 };
@@ -149,49 +161,54 @@ static int add_twin(struct sim_node *node, const struct fault *fault, const stru
 }
 
 static const struct fault faults[] = {
-	{ "lose", spoil_frames, SIM_FRAME_LOST, 0 },
-	{ "unplug", spoil_frames, SIM_FRAME_LOST, 0 },
-	{ "double", spoil_frames, SIM_FRAME_DOUBLED, 0 },
-	{ "late", spoil_frames, SIM_FRAME_LATE, 5 * NS_PER_MS },
-	{ "reorder", spoil_frames, SIM_FRAME_REORDERED, 100 * NS_PER_MS },
-	{ "cut", spoil_frames, SIM_FRAME_CUT, 0 },
-	{ "silent", fall_silent, SIM_FRAME_LOST, 0 },
-	{ "slow", slow_down, SIM_FRAME_INTACT, 200 * NS_PER_MS },
-	{ "wrong-answer", answer_wrongly, SIM_FRAME_INTACT, 0 },
-	{ "wrong-value", store_wrongly, SIM_FRAME_INTACT, 0 },
-	{ "deaf", turn_deaf, SIM_FRAME_INTACT, 0 },
-	{ "blocked", block_slider, SIM_FRAME_INTACT, 0 },
-	{ "twin", add_twin, SIM_FRAME_INTACT, 0 },
-	{ "second-master", second_master, SIM_FRAME_INTACT, 0 },
-	{ "flood", flood, SIM_FRAME_INTACT, 0 },
+	{ "lose", spoil_frames, FRAMES, SIM_FRAME_LOST, 0 },
+	{ "unplug", spoil_frames, FRAMES, SIM_FRAME_LOST, 0 },
+	{ "double", spoil_frames, FRAMES, SIM_FRAME_DOUBLED, 0 },
+	{ "late", spoil_frames, FRAMES, SIM_FRAME_LATE, 5 * NS_PER_MS },
+	{ "reorder", spoil_frames, FRAMES, SIM_FRAME_REORDERED, 100 * NS_PER_MS },
+	{ "cut", spoil_frames, FRAMES, SIM_FRAME_CUT, 0 },
+	{ "silent", fall_silent, FRAMES & ~DIRECTION, SIM_FRAME_LOST, 0 },
+	{ "slow", slow_down, DELAY, SIM_FRAME_INTACT, 200 * NS_PER_MS },
+	{ "wrong-answer", answer_wrongly, WHEN, SIM_FRAME_INTACT, 0 },
+	{ "wrong-value", store_wrongly, WHEN, SIM_FRAME_INTACT, 0 },
+	{ "deaf", turn_deaf, MASK, SIM_FRAME_INTACT, 0 },
+	{ "blocked", block_slider, 0, SIM_FRAME_INTACT, 0 },
+	{ "twin", add_twin, 0, SIM_FRAME_INTACT, 0 },
+	{ "second-master", second_master, 0, SIM_FRAME_INTACT, 0 },
+	{ "flood", flood, RATE, SIM_FRAME_INTACT, 0 },
 };
 
-static int parse_setting(struct settings *set, const char *word)
+static int parse_setting(struct settings *set, unsigned int takes, const char *word)
 {
 	const struct {
 		const char *word;
 		unsigned int *bits;
 		unsigned int bit;
+		enum setting_kind kind;
 	} flags[] = {
-		{ "in", &set->directions, BIT(SIM_INBOUND) },
-		{ "out", &set->directions, BIT(SIM_OUTBOUND) },
-		{ "cyclic", &set->traffic, SIM_CYCLIC },
-		{ "acyclic", &set->traffic, SIM_ACYCLIC },
+		{ "in", &set->directions, BIT(SIM_INBOUND), DIRECTION },
+		{ "out", &set->directions, BIT(SIM_OUTBOUND), DIRECTION },
+		{ "cyclic", &set->traffic, SIM_CYCLIC, TRAFFIC },
+		{ "acyclic", &set->traffic, SIM_ACYCLIC, TRAFFIC },
 	};
 	const struct {
 		const char *prefix;
 		int64_t *value;
 		int64_t min;
 		int64_t max;
+		enum setting_kind kind;
 	} numbers[] = {
-		{ "count=", &set->count, 1, INT32_MAX }, { "skip=", &set->skip, 0, INT32_MAX },
-		{ "every=", &set->every, 1, INT32_MAX }, { "percent=", &set->percent, 1, 100 },
-		{ "seed=", &set->seed, 0, UINT32_MAX },	 { "rate=", &set->rate, 1, 100000 },
-		{ "mask=", &set->mask, 1, UINT16_MAX },
+		{ "count=", &set->count, 1, INT32_MAX, WHEN },
+		{ "skip=", &set->skip, 0, INT32_MAX, WHEN },
+		{ "every=", &set->every, 1, INT32_MAX, WHEN },
+		{ "percent=", &set->percent, 1, 100, WHEN },
+		{ "seed=", &set->seed, 0, UINT32_MAX, WHEN },
+		{ "rate=", &set->rate, 1, 100000, RATE },
+		{ "mask=", &set->mask, 1, UINT16_MAX, MASK },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
-		if (!strcmp(word, flags[i].word)) {
+		if ((takes & flags[i].kind) && !strcmp(word, flags[i].word)) {
 			*flags[i].bits |= flags[i].bit;
 			return 0;
 		}
@@ -199,11 +216,11 @@ static int parse_setting(struct settings *set, const char *word)
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
 		size_t len = strlen(numbers[i].prefix);
 
-		if (!strncmp(word, numbers[i].prefix, len))
+		if ((takes & numbers[i].kind) && !strncmp(word, numbers[i].prefix, len))
 			return sim_parse_int(word + len, numbers[i].min, numbers[i].max,
 					     numbers[i].value);
 	}
-	if (!strncmp(word, "delay=", strlen("delay=")))
+	if ((takes & DELAY) && !strncmp(word, "delay=", strlen("delay=")))
 		return sim_parse_duration(word + strlen("delay="), &set->delay_ns);
 	return -EINVAL;
 }
@@ -224,7 +241,7 @@ int sim_fault_inject(struct sim_node *node, int argc, char *const *argv, char *e
 
 	set.delay_ns = fault->default_delay_ns;
 	for (int i = 1; i < argc; i++) {
-		err = parse_setting(&set, argv[i]);
+		err = parse_setting(&set, fault->takes, argv[i]);
 		if (err) {
 			snprintf(error, size, "bad setting \"%s\"; see linmot-sim --help", argv[i]);
 			return err;

@@ -76,11 +76,17 @@ static int set(const struct request *request)
 
 static int swap(const struct request *request)
 {
+	const struct sim_front *front = request->node->bus->front;
 	const struct sim_model *model = sim_model_find(request->argv[0]);
 	int err;
 
 	if (!model)
 		return -EINVAL;
+	if (model->generation < front->oldest) {
+		snprintf(request->reply->error, SIM_ERROR_SIZE, "this model cannot join a %s bus",
+			 front->name);
+		return -EPROTONOSUPPORT;
+	}
 	sim_drive_swap(request->drive, model);
 	err = set_options(request, 1);
 	sim_drive_power_on(request->drive);
@@ -93,12 +99,8 @@ static int raise_error(const struct request *request)
 
 	if (sim_parse_int(request->argv[0], 1, UINT8_MAX, &code))
 		return -EINVAL;
-	if (request->argc > 1) {
-		static char texts[UINT8_MAX + 1][33];
-
-		snprintf(texts[code], sizeof(texts[code]), "%s", request->argv[1]);
-		sim_drive_name_error(request->drive, (uint8_t)code, texts[code]);
-	}
+	if (request->argc > 1)
+		sim_drive_name_error(request->drive, (uint8_t)code, request->argv[1]);
 	sim_drive_error(request->drive,
 			code < FIRST_INTERFACE_ERROR ? SIM_SOURCE_MC : SIM_SOURCE_INTERFACE,
 			(uint8_t)code);

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "../core/choice.h"
 #include "internal.h"
 
 #define REVISION	0x00010000
@@ -264,14 +265,14 @@ int sim_drive_option(struct sim_drive *drive, const char *key, const char *value
 		{ "flash", .duration_ns = &drive->options.flash_ns },
 		{ "homing", .duration_ns = &drive->options.homing_ns },
 	};
-	int64_t on = 1;
+	bool on;
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++) {
 		if (strcmp(key, options[i].key) != 0)
 			continue;
 		if (options[i].duration_ns)
 			return sim_parse_duration(value, options[i].duration_ns);
-		if (value && sim_parse_int(value, 0, 1, &on))
+		if (sim_parse_switch(value, &on))
 			return -EINVAL;
 		*options[i].flag = on;
 		if (on && options[i].flag == &drive->identity.fast)

@@ -106,7 +106,7 @@ void sim_drive_command(struct sim_drive *drive, uint16_t header, const uint8_t *
 /* Logs the error, stops the axis and enters the error state. */
 void sim_drive_error(struct sim_drive *drive, enum sim_error_source source, uint8_t code);
 
-/* The text that the error log gives for an interface error. @text must stay valid. */
+/* The text that the error log gives for an interface error. */
 void sim_drive_name_error(struct sim_drive *drive, uint8_t code, const char *text);
 
 /*

@@ -14,6 +14,7 @@
 #define SIM_TABLE_IDS	    255
 #define SIM_ENTRY_SIZE	    64
 #define SIM_LOG_ENTRIES	    25
+#define SIM_LOG_TEXT_SIZE   32
 #define SIM_COUNT_MASK	    0x000f
 #define SIM_HASH_START	    0x811c9dc5
 
@@ -196,7 +197,7 @@ struct sim_error_log {
 	struct sim_log_entry entries[SIM_LOG_ENTRIES];
 	uint16_t logged;
 	uint16_t occurred;
-	const char *texts[UINT8_MAX + 1];
+	char texts[UINT8_MAX + 1][SIM_LOG_TEXT_SIZE + 1];
 };
 
 struct sim_config_module {

@@ -6,7 +6,6 @@
 #include "internal.h"
 
 #define E1100_LOG_ENTRIES 21
-#define TEXT_SIZE	  32
 #define MS_PER_HOUR	  3600000
 
 /* As in the manual's example, so that the high word of a time is never 0. */
@@ -44,7 +43,7 @@ bool sim_error_is_fatal(uint8_t code)
 
 void sim_drive_name_error(struct sim_drive *drive, uint8_t code, const char *text)
 {
-	drive->log.texts[code] = text;
+	snprintf(drive->log.texts[code], sizeof(drive->log.texts[code]), "%s", text);
 }
 
 void sim_log_add(struct sim_drive *drive, enum sim_error_source source, uint8_t code)
@@ -84,13 +83,13 @@ enum sim_result sim_log_entry(struct sim_drive *drive, uint16_t number, struct s
 enum sim_result sim_log_text(struct sim_drive *drive, uint16_t code, unsigned int stringlet,
 			     uint32_t *characters)
 {
-	char text[TEXT_SIZE + 1] = { 0 };
+	char text[SIM_LOG_TEXT_SIZE + 1] = { 0 };
 	const char *known;
 
 	*characters = 0;
-	if (code > UINT8_MAX || stringlet >= TEXT_SIZE / sizeof(*characters))
+	if (code > UINT8_MAX || stringlet >= SIM_LOG_TEXT_SIZE / sizeof(*characters))
 		return SIM_RANGE_ERROR;
-	known = drive->log.texts[code] ? drive->log.texts[code] : texts[code];
+	known = drive->log.texts[code][0] ? drive->log.texts[code] : texts[code];
 	if (known)
 		snprintf(text, sizeof(text), "%s", known);
 	else

@@ -158,8 +158,6 @@ static int attach(struct sim_node *node)
 	struct cn_bus *segment = node->bus->priv;
 	struct cn *cn = node->priv;
 
-	if (sim_drive_identity(node->drive)->model->generation < SIM_SG5)
-		return -EPROTONOSUPPORT;
 	segment->bus = node->bus;
 	segment->supervision.expired = supervise;
 	cn->node = node;
@@ -270,6 +268,7 @@ const struct sim_front sim_powerlink_front = {
 	.name = "powerlink",
 	.address_min = 1,
 	.address_max = EPL_NODE_MAX,
+	.oldest = SIM_SG5,
 	.bus_size = sizeof(struct cn_bus),
 	.node_size = sizeof(struct cn),
 	.open = open_bus,
