@@ -212,7 +212,7 @@ static void rig_set_step(struct linmot_drive *handle, const char *step)
 static void rig_error(struct linmot_drive *handle, const void *data, size_t size)
 {
 	drive_of(handle)->errors++;
-	memcpy(drive_of(handle)->error, data, size);
+	memcpy(drive_of(handle)->error, data, min(size, sizeof(drive_of(handle)->error)));
 }
 
 static void rig_count(struct linmot_drive *handle, unsigned int counter)

@@ -54,6 +54,17 @@ static struct linmot_transfer *answer(struct rig *rig, u8 byte, int error)
 	return transfer;
 }
 
+/* The same, without an answer. */
+static struct linmot_transfer *take(struct rig *rig)
+{
+	struct linmot_transfer *transfer;
+
+	spin_lock_bh(&rig->bus->lock);
+	transfer = linmot_transfer_next(rig->a->drive);
+	spin_unlock_bh(&rig->bus->lock);
+	return transfer;
+}
+
 static struct linmot_batch *last_finished(struct rig *rig)
 {
 	struct llist_node *node = llist_del_first(&rig->bus->events.batches);
@@ -113,8 +124,8 @@ static void request_times_out(struct kunit *test)
 	struct rig *rig = test->priv;
 
 	submit(rig, batch);
-	KUNIT_EXPECT_NOT_NULL(test, linmot_transfer_next(rig->a->drive));
-	KUNIT_EXPECT_NULL(test, linmot_transfer_next(rig->a->drive));
+	KUNIT_EXPECT_NOT_NULL(test, take(rig));
+	KUNIT_EXPECT_NULL(test, take(rig));
 	rig_run(rig, TIMEOUT_MS);
 	KUNIT_EXPECT_EQ(test, batch->done, 0);
 	rig_run(rig, 1);
@@ -133,7 +144,7 @@ static void loss_ends_every_batch(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, submit(rig, batches[i]), 0);
 	}
 	KUNIT_EXPECT_EQ(test, submit(rig, batch_new(test, LINMOT_REQUEST_SDO_READ, 1)), -EBUSY);
-	linmot_transfer_next(rig->a->drive);
+	take(rig);
 	rig_lose(rig->a);
 	for (i = 0; i < ARRAY_SIZE(batches); i++)
 		KUNIT_EXPECT_EQ(test, batches[i]->transfers[0].result.error, ENOLINK);
@@ -147,7 +158,7 @@ static void cancel_lets_the_running_request_end(struct kunit *test)
 
 	submit(rig, batch);
 	spin_lock_bh(&rig->bus->lock);
-	linmot_transfer_next(rig->a->drive);
+	take(rig);
 	linmot_mailbox_cancel(rig->a->drive, NULL);
 	linmot_transfer_done(rig->a->drive, 0, 0);
 	spin_unlock_bh(&rig->bus->lock);

@@ -163,7 +163,7 @@ static void two_nodes_with_one_address(struct kunit *test)
 
 	can_rig_await(rig, "416");
 	can_rig_give(rig, "413#00CB02");
-	while (drive->devicenet.phase == DEVICENET_IDENTIFYING) {
+	for (int i = 0; i < 16 && drive->devicenet.phase == DEVICENET_IDENTIFYING; i++) {
 		can_rig_await(rig, "414");
 		can_rig_give(rig, "413#008E01000000");
 	}

@@ -129,18 +129,14 @@ restart_rig() {
 	start_daemon
 }
 
+# swap_victim 0|1: for a drive of its own model, or of its neighbour's.
 swap_victim() {
-	local model
-
 	describe_rig "$(<$RIG)"
-	model=$(linmot-sim ctl x show model)
-	[ "$model" = "${models[0]}" ] && model=${models[1]} || model=${models[0]}
-	linmot-sim ctl x swap "$model"
+	linmot-sim ctl x swap "${models[$1]}"
 }
 
 add_namesake() {
 	linmot-sim ctl x fault twin
-	linmot-sim ctl x-twin set station=x
 	linmot-sim ctl x power-cycle
 }
 
@@ -176,9 +172,11 @@ reload_without() {
 }
 
 come_and_go() {
+	describe_rig "$(<$RIG)"
 	for _ in 1 2; do
-		printf '%s\n' '[drive spare]' bus=tested node=9 '[bus third]' protocol=powerlink \
-			interface=absent0 cycle=50ms '[drive fourth]' bus=third node=1 >>"$CONFIG"
+		printf '%s\n' '[drive spare]' bus=tested node=9 "${y_keys[@]/%.12/.19}" \
+			'[bus third]' protocol=powerlink interface=absent0 cycle=50ms \
+			'[drive fourth]' bus=third node=1 >>"$CONFIG"
 		linmotctl reload
 		sleep $((2 * CYCLE_MS))e-3
 		reload_without

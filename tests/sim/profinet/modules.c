@@ -82,6 +82,9 @@ static void produce_value(struct pn_node *pn, const struct pn_module *module,
 	put_word(pn, data, !pn->settings.words_reversed, value >> 16);
 }
 
+/* Flipped in a reply's count, it makes that the reply to another request. */
+#define WRONG_COUNT 0x0008
+
 /* 11.4: the low word comes first even for an S7, so the word order does not apply. */
 static void produce_config(struct pn_node *pn, const struct pn_module *module,
 			   const struct sim_status *status, uint8_t *data)
@@ -89,7 +92,7 @@ static void produce_config(struct pn_node *pn, const struct pn_module *module,
 	struct sim_config_words reply;
 
 	sim_config_get(pn->drive, &reply);
-	put_word(pn, data, 0, reply.control);
+	put_word(pn, data, 0, reply.control ^ (pn->config_spoilt ? WRONG_COUNT : 0));
 	put_word(pn, data, 1, reply.index);
 	put_word(pn, data, 2, reply.value);
 	put_word(pn, data, 3, reply.value >> 16);
@@ -99,8 +102,12 @@ static void consume_config(struct pn_node *pn, const uint8_t *data)
 {
 	if (!data)
 		return;
+	if (get_word(pn, data, 0) != pn->config_control) {
+		pn->config_control = get_word(pn, data, 0);
+		pn->config_spoilt = sim_node_answers_wrongly(pn->node);
+	}
 	sim_config_put(pn->drive, &(struct sim_config_words){
-					  .control = get_word(pn, data, 0),
+					  .control = pn->config_control,
 					  .index = get_word(pn, data, 1),
 					  .value = get_word(pn, data, 2) |
 						   (uint32_t)get_word(pn, data, 3) << 16,

@@ -236,6 +236,8 @@ struct pn_node {
 	bool outputs_seen;
 	bool outputs_valid;
 	uint16_t output_counter;
+	uint16_t config_control;
+	bool config_spoilt;
 
 	struct pn_alarm_channel alarms[2];
 	uint16_t alarm_sequence;

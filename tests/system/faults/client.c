@@ -110,8 +110,9 @@ int shell(const char *command)
 		script, sizeof(script),
 		". \"$LINMOT_TOP\"/tests/vm/services.sh; . \"$LINMOT_TOP\"/tests/system/lib-faults.sh; %s",
 		command);
-	return spawn(&client, (char *[]){ bash, options, script, NULL }) ?:
-									   finish(&client, command);
+	if (spawn(&client, (char *[]){ bash, options, script, NULL }))
+		return -1;
+	return finish(&client, command);
 }
 
 bool daemon_shows_online(const void *unused)

@@ -87,6 +87,7 @@ struct step {
  * @prepare: before the clock starts
  * @inject: the fault
  * @heal: ends it
+ * @restore: once the logs are judged, brings back a drive that @heal has left out
  * @limit: for the drives within @reach
  * @reach: 0 is %REACH_DRIVE
  * @flags: &enum row_flag
@@ -100,6 +101,7 @@ struct row {
 	struct step prepare;
 	struct step inject;
 	struct step heal;
+	struct step restore;
 	enum limit limit;
 	enum reach reach;
 	unsigned int flags;

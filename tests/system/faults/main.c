@@ -161,9 +161,9 @@ static int run_random(unsigned int count)
 	}
 	for (size_t i = 0; rows[i].name; i++)
 		print_cycles(&rows[i], &worst[i]);
-	return memory_check(count - fifth, count - 3 * fifth) ?:
-		       failures ? fail("%u faults went wrong", failures) :
-				  0;
+	if (memory_check(count - fifth, count - 3 * fifth))
+		return -1;
+	return failures ? fail("%u faults went wrong", failures) : 0;
 }
 
 int main(int argc, char **argv)

@@ -209,10 +209,9 @@ static void serve_cycle(struct program *program)
 
 static int switch_on(struct linmot_axis *axis)
 {
-	return linmot_axis_acknowledge(axis)		    ?:
-		       linmot_axis_finish(axis, REQUEST_MS) ?:
-		       linmot_axis_enable(axis)		    ?:
-							      linmot_axis_finish(axis, REQUEST_MS);
+	if (linmot_axis_acknowledge(axis) || linmot_axis_finish(axis, REQUEST_MS))
+		return -1;
+	return linmot_axis_enable(axis) ?: linmot_axis_finish(axis, REQUEST_MS);
 }
 
 static __attribute__((__noreturn__)) void run_program(struct owner *owner, const char *name)

@@ -9,6 +9,9 @@
 #define NO_CARRIER "^bus tested: .*no carrier"
 #define NO_LINK	   "^bus tested: .*does not exist"
 
+/* What a transfer to the drive before has left. */
+#define OTHER_JOURNAL "^x: .*unfinished change of curves on another drive"
+
 #define BLOCK_QUEUE(mtu) "tc qdisc add dev link0 root tbf rate 8bit limit 160 burst " #mtu
 
 #define HEAL_SIM .heal = { sim, "heal" }
@@ -65,8 +68,9 @@ const struct row rows[] = {
 	  .journal = LOST },
 	{ "drive-powered-off", .inject = { sim, "power-off" }, .heal = { sim, "power-on" },
 	  .limit = AT_ONCE, .flags = WIPES, .journal = LOST "it went silent" },
-	{ "drive-swapped", .inject = { shell, "swap_victim" }, .limit = AT_ONCE, .flags = WIPES,
-	  .journal = LOST },
+	{ "drive-swapped", .inject = { shell, "swap_victim 1" },
+	  .restore = { shell, "swap_victim 0" }, .limit = AT_ONCE, .flags = WIPES, .journal = LOST,
+	  .also = OTHER_JOURNAL },
 	{ "drive-error", .inject = { sim, "error 0x0b" }, .limit = AT_ONCE,
 	  .flags = TRANSFER_SURVIVES, .journal = "^x: error 0Bh" },
 	{ "drive-silent", .inject = { sim, "fault silent" }, HEAL_SIM, .limit = AFTER_DETECTION,
@@ -89,7 +93,7 @@ const struct row rows[] = {
 	  .kernel_log = "x ignored the stop" },
 	{ "drive-twin", ON(POWERLINK) | ON(CANOPEN), .inject = { sim, "fault twin" }, HEAL_SIM,
 	  .limit = AFTER_DISCOVERY, .flags = EXCUSED, .journal = "duplicate",
-	  .also = LOST "it restarted" },
+	  .also = LOST "it restarted|" OTHER_JOURNAL },
 	/* A connection is to one MAC address, so a twin matters only at the next start. */
 	{ "drive-twin", ON(PROFINET), .inject = { shell, "add_namesake" }, HEAL_SIM,
 	  .limit = AT_ONCE, .flags = WIPES, .journal = "two devices are called x", .also = LOST },
@@ -154,6 +158,6 @@ const struct row rows[] = {
 	{ "module-in-use", .inject = { shell, "! rmmod linmot" }, .flags = TRANSFER_SURVIVES },
 	{ "module-unloaded", .inject = { unload_module }, .heal = { shell, "load_module" },
 	  .limit = AT_ONCE, .reach = REACH_HOST, .journal = "module was unloaded",
-	  .also = "^[xyz]: stopped: |^bus .*does not exist" },
+	  .also = "^[xyz]: stopped: " },
 	{},
 };

@@ -17,8 +17,9 @@
 /* The client's end reaches the daemon, whose loop takes a cycle, and then the stop is sent. */
 #define CANCEL_CYCLES 4
 #define JUMP_CYCLES   4
-/* A turn at the end of the stroke costs some travel. */
-#define TRAVEL_SHARE 0.75
+/* The owner learns of the stroke's end, commits, and the drive takes the next move. */
+#define TURN_CYCLES  3
+#define TRAVEL_SHARE 0.99
 
 #define PUT_CURVE	      "linmotctl curve put x 1 " RIG_FOLDER "curve.csv"
 #define REQUESTS_BEFORE_FAULT 20
@@ -296,12 +297,20 @@ static int check_stays_stopped(const struct trial *trial, enum drive_id drive)
 		       check_counts_are_zero(drive, keys, "after its stop");
 }
 
+/* The axis in view stands only at a turn, which takes longer by the cycles that are @missed. */
+static double expected_mm(enum drive_id drive, uint64_t missed)
+{
+	int64_t turns = seen(&view, "motion_starts") + !seen(&view, "moving");
+	int64_t turn_ns = (int64_t)(TURN_CYCLES + missed) * rig.cycle_ns[drive];
+	int64_t moving_ns = seen(&view, "now_ns") - seen(&view, "mark_ns") - turns * turn_ns;
+
+	return SPEED_MM_S * (double)moving_ns / (double)NS_PER_S;
+}
+
 static int check_ran_on(const struct trial *trial, enum drive_id drive)
 {
 	static const char *const keys[] = { "stop_requests", "bus_losses", "errors", "boots",
 					    NULL };
-	double expected_mm = SPEED_MM_S * (double)(seen(&view, "now_ns") - seen(&view, "mark_ns")) /
-			     (double)NS_PER_S;
 	uint64_t missed = owner_take_missed(drive) + seen(&view, "missed_cycles");
 	bool may_skip = trial->row->flags & SKIPS_CYCLES && drive < (enum drive_id)trial->reach;
 
@@ -311,9 +320,9 @@ static int check_ran_on(const struct trial *trial, enum drive_id drive)
 	if (!owner_is_moving(drive))
 		return fail("the owner of %s has failed: %s", drive_names[drive],
 			    owner_failure(drive));
-	if (seen_mm(&view, "travel_mm") < TRAVEL_SHARE * expected_mm)
+	if (seen_mm(&view, "travel_mm") < TRAVEL_SHARE * expected_mm(drive, missed))
 		return fail("%s has moved %.2f of %.2f mm", drive_names[drive],
-			    seen_mm(&view, "travel_mm"), expected_mm);
+			    seen_mm(&view, "travel_mm"), expected_mm(drive, missed));
 	if (trial->row->flags & MUST_SKIP && drive == VICTIM && !missed)
 		return fail("the fault has not struck");
 	if (!may_skip && missed)
@@ -388,6 +397,16 @@ static int heal(struct trial *trial)
 	return 0;
 }
 
+static int restore(const struct trial *trial)
+{
+	if (!trial->row->restore.run)
+		return 0;
+	if (run_step(&trial->row->restore))
+		return -1;
+	sleep_cycles(limit_cycles(AFTER_DETECTION));
+	return await_return(trial);
+}
+
 static int judge(struct trial *trial)
 {
 	/* Where either is right, the stop may come as late as the fault's end. */
@@ -397,9 +416,9 @@ static int judge(struct trial *trial)
 		if (look(drive) || (trial->stopped[drive] ? check_stays_stopped(trial, drive) :
 							    check_ran_on(trial, drive)))
 			return -1;
-	return logs_check(trial->row, trial->verdict->stopped) ?:
-		       trial->with_transfer		       ? judge_transfer(trial) :
-								 0;
+	if (logs_check(trial->row, trial->verdict->stopped) || restore(trial))
+		return -1;
+	return trial->with_transfer ? judge_transfer(trial) : 0;
 }
 
 static int end(struct trial *trial)
