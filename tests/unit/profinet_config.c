@@ -392,6 +392,19 @@ static void orders_are_judged(void **state)
 	assert_int_equal(profinet_judge_position(INT32_MAX, 5, INT32_MAX), PROFINET_CANNOT_TELL);
 }
 
+static void demand_position_alone_is_not_watched(void **state)
+{
+	struct profinet_drive own = {};
+	struct drive drive = { .state = &own };
+	struct config *config;
+
+	assert_int_equal(parse(&config, BUS, DRIVE "modules = config demand_position"), 0);
+	drive.config = drive_of(config);
+	assert_int_equal(profinet_watch_word_order(&drive), 0);
+	assert_null(own.word_order_watch);
+	config_unref(config);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -404,6 +417,7 @@ int main(void)
 		cmocka_unit_test(file_reads_the_same_however_saved),
 		cmocka_unit_test(files_refused),
 		cmocka_unit_test(orders_are_judged),
+		cmocka_unit_test(demand_position_alone_is_not_watched),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -142,12 +142,9 @@ static int probe_state_var(struct drive *drive)
 /* Returns an enum profinet_verdict, or fails. It asks nothing of a drive that could not tell. */
 static int probe_position(struct drive *drive)
 {
-	bool actual = module_for(drive, PN_ROLE_ACTUAL_POSITION);
-	const char *name = actual ? "actual_position" : "demand_position";
-	uint16_t upid = known_upid(drive, known_by_name(name));
+	uint16_t upid = known_upid(drive, known_by_name("actual_position"));
 	struct linmot_input sample;
-	const int32_t *cyclic = actual ? &sample.data.actual_position :
-					 &sample.data.demand_position;
+	const int32_t *cyclic = &sample.data.actual_position;
 	uint32_t before, after;
 	int err = wait_for_sample(drive, &sample);
 
@@ -205,10 +202,10 @@ static void watch(void *data)
 			  failure_text(verdict));
 }
 
+/* The demand position would not do, since its UPID is not published. */
 static bool can_check_word_order(const struct drive *drive)
 {
-	return module_for(drive, PN_ROLE_CONFIG) && (module_for(drive, PN_ROLE_ACTUAL_POSITION) ||
-						     module_for(drive, PN_ROLE_DEMAND_POSITION));
+	return module_for(drive, PN_ROLE_CONFIG) && module_for(drive, PN_ROLE_ACTUAL_POSITION);
 }
 
 int profinet_watch_word_order(struct drive *drive)
