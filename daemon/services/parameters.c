@@ -111,8 +111,11 @@ static int plan_writes(struct drive *drive, struct write_plan *plan, const struc
 					     .value = items[i].value };
 		}
 	}
-	if (store == STORE_RAM && count == 1)
+	/* One write to RAM is whole by itself, so its old value is neither read nor put back. */
+	if (store == STORE_RAM && count == 1) {
+		plan->before[0].status = STATUS_REFUSED;
 		return 0;
+	}
 
 	err = ops_run(drive, plan->before, plan->count, NULL, NULL);
 	for (size_t i = 0; i < plan->count && !err; i++) {
