@@ -217,6 +217,7 @@ int pvl_read_curve(struct pvl_reader *reader)
 struct entry_object {
 	uint32_t id;
 	uint32_t next;
+	bool has_next;
 	const char *name;
 	const char *command;
 	unsigned int command_line;
@@ -254,11 +255,12 @@ int pvl_read_entry(struct pvl_reader *reader)
 
 	while ((ret = pvl_next_in_object(reader)) > 0) {
 		ret = 0;
-		if (pvl_is(reader, "EntryID")) {
+		if (pvl_is(reader, "EntryID") && !object.id) {
 			ret = pvl_decimal(reader, 1, ENTRY_ID_MAX, &object.id);
-		} else if (pvl_is(reader, "Next")) {
+		} else if (pvl_is(reader, "Next") && !object.has_next) {
+			object.has_next = true;
 			ret = pvl_decimal(reader, 0, ENTRY_ID_MAX, &object.next);
-		} else if (pvl_is(reader, "Name")) {
+		} else if (pvl_is(reader, "Name") && !object.name) {
 			object.name = pvl_text(reader);
 		} else if (pvl_is(reader, "Command") && !object.command) {
 			object.command = pvl_text(reader);
