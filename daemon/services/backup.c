@@ -33,14 +33,12 @@ int backup_begin(struct drive *drive, struct setup **backup)
 int backup_add_parameter(const struct drive *drive, struct setup *backup, uint16_t upid,
 			 enum layer layer, uint32_t value)
 {
-	const struct known_parameter *known = known_by_upid(drive, upid) ?:
-						      known_string_around(drive, upid);
+	struct setup_parameter parameter = { upid, layer, value,
+					     .caption = known_caption(drive, upid) };
 
 	if (drive->model.generation != DRIVE_GENERATION_B1100)
-		layer = layer_of_upid(upid);
-	return setup_add_parameter(backup, &(struct setup_parameter){
-						   upid, layer, value,
-						   .caption = known ? known->name : NULL });
+		parameter.layer = layer_of_upid(upid);
+	return setup_add_parameter(backup, &parameter);
 }
 
 static int take_listed(struct drive *drive, struct setup *backup)

@@ -110,8 +110,7 @@ static int compare_parameter(struct comparer *comparer, const struct setup_param
 	struct parameter *change = &result->changes[result->change_count];
 	struct drive *drive = comparer->drive;
 	uint16_t upid = wanted->upid;
-	const struct known_parameter *known = known_by_upid(drive, upid) ?:
-						      known_string_around(drive, upid);
+	const char *caption = known_caption(drive, upid);
 	int ret;
 
 	if (found->status) {
@@ -132,8 +131,7 @@ static int compare_parameter(struct comparer *comparer, const struct setup_param
 	result->interface_changes += in_interface(comparer, wanted);
 	return notes_add(&result->differences,
 			 "UPID %04Xh%s%s: %" PRId64 " in the drive, %" PRId64 " in the file", upid,
-			 known ? " " : "", known ? known->name : "",
-			 known_value(drive, upid, found->value),
+			 caption ? " " : "", caption ?: "", known_value(drive, upid, found->value),
 			 known_value(drive, upid, wanted->value));
 }
 

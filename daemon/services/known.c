@@ -79,17 +79,27 @@ static const struct {
 	[KNOWN_STRING] = { "string", INT32_MIN, UINT32_MAX },
 };
 
+static uint16_t upid_in(enum drive_generation generation, const struct known_parameter *known)
+{
+	return generation == DRIVE_GENERATION_B1100 ? known->b1100_upid : known->upid;
+}
+
+static const struct known_parameter *find(enum drive_generation generation, uint16_t upid)
+{
+	for (const struct known_parameter *known = known_parameters; known->name; known++)
+		if (upid && upid_in(generation, known) == upid)
+			return known;
+	return NULL;
+}
+
 uint16_t known_upid(const struct drive *drive, const struct known_parameter *known)
 {
-	return drive->model.generation == DRIVE_GENERATION_B1100 ? known->b1100_upid : known->upid;
+	return upid_in(drive->model.generation, known);
 }
 
 const struct known_parameter *known_by_upid(const struct drive *drive, uint16_t upid)
 {
-	for (const struct known_parameter *known = known_parameters; known->name; known++)
-		if (upid && known_upid(drive, known) == upid)
-			return known;
-	return NULL;
+	return find(drive->model.generation, upid);
 }
 
 const struct known_parameter *known_by_name(const char *name)
@@ -112,16 +122,25 @@ const struct known_parameter *known_string_around(const struct drive *drive, uin
 	return NULL;
 }
 
-static enum known_type type_of(const struct drive *drive, uint16_t upid)
+const char *known_caption(const struct drive *drive, uint16_t upid)
 {
 	const struct known_parameter *known = known_by_upid(drive, upid);
+
+	if (!known)
+		known = known_string_around(drive, upid);
+	return known ? known->name : NULL;
+}
+
+enum known_type known_type_of(enum drive_generation generation, uint16_t upid)
+{
+	const struct known_parameter *known = find(generation, upid);
 
 	return known ? known->type : KNOWN_RAW;
 }
 
 int64_t known_value(const struct drive *drive, uint16_t upid, uint32_t raw)
 {
-	switch (type_of(drive, upid)) {
+	switch (known_type_of(drive->model.generation, upid)) {
 	case KNOWN_U16:
 		return (uint16_t)raw;
 	case KNOWN_S16:
@@ -135,7 +154,7 @@ int64_t known_value(const struct drive *drive, uint16_t upid, uint32_t raw)
 
 int known_raw(const struct drive *drive, uint16_t upid, int64_t value, uint32_t *raw)
 {
-	enum known_type type = type_of(drive, upid);
+	enum known_type type = known_type_of(drive->model.generation, upid);
 
 	if (value < types[type].min || value > types[type].max)
 		return fail(-ERANGE,

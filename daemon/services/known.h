@@ -34,6 +34,9 @@ const struct known_parameter *known_by_upid(const struct drive *drive, uint16_t 
 const struct known_parameter *known_by_name(const char *name);
 /* The string that @upid is a stringlet of, or NULL. */
 const struct known_parameter *known_string_around(const struct drive *drive, uint16_t upid);
+/* The name of @upid or of the string that it is part of, or NULL. */
+const char *known_caption(const struct drive *drive, uint16_t upid);
+enum known_type known_type_of(enum drive_generation generation, uint16_t upid);
 
 /* The number that the 32 bits stand for. Where the type is unknown they are taken as signed. */
 int64_t known_value(const struct drive *drive, uint16_t upid, uint32_t raw);

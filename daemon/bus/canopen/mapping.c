@@ -180,14 +180,6 @@ static const char *model_name(const struct layout *layout)
 	return canopen_generation_words[layout->generation];
 }
 
-static enum known_type upid_type(const struct layout *layout, uint16_t upid)
-{
-	const struct drive drive = { .model.generation = layout->generation };
-	const struct known_parameter *known = known_by_upid(&drive, upid);
-
-	return known ? known->type : KNOWN_RAW;
-}
-
 static int add_upid(struct layout *layout, unsigned int pdo, unsigned int size)
 {
 	const struct direction *direction = layout->direction;
@@ -201,7 +193,8 @@ static int add_upid(struct layout *layout, unsigned int pdo, unsigned int size)
 	upid = layout->upids->values[layout->upids_placed++];
 	entry = map_add_channel(layout->map, pdo, direction->channel, size,
 				LINMOT_SOURCE_UPID(upid));
-	if (direction == &transmit && size == 2 && upid_type(layout, upid) != KNOWN_U16)
+	if (direction == &transmit && size == 2 &&
+	    known_type_of(layout->generation, upid) != KNOWN_U16)
 		entry->flags |= LINMOT_MAP_SIGNED;
 	return 0;
 }
@@ -335,7 +328,7 @@ static int add_remaining_upids(struct layout *layout)
 
 	while (layout->upids_placed < layout->upids->count) {
 		uint16_t upid = layout->upids->values[layout->upids_placed];
-		enum known_type type = upid_type(layout, upid);
+		enum known_type type = known_type_of(layout->generation, upid);
 		unsigned int size = type == KNOWN_U16 || type == KNOWN_S16 ? 2 : 4;
 
 		if (!canopen_is_sg5_or_later(layout->generation) ||
