@@ -6,6 +6,7 @@
 #include <sys/param.h>
 
 #include "bus/devicenet/devicenet.h"
+#include "bus/position.h"
 #include "core/failure.h"
 #include "core/mailbox.h"
 #include "core/map.h"
@@ -19,9 +20,8 @@
 #define SERVICE_ENTRY_LIST  0x50
 #define CLASS_COMMAND_TABLE 0x42
 
-/* 1 mm, for an axis that is switched off and may be pushed. */
-#define POSITION_TOLERANCE 10000
-#define POSITION_TRIES	   3
+#define POSITION_TRIES 3
+#define SAMPLE_CYCLES  4
 
 static int read_name(struct drive *drive)
 {
@@ -66,6 +66,7 @@ int devicenet_identify(struct drive *drive)
 	const struct devicenet_settings *settings = drive->config->settings;
 	const struct linmot_identity *identity = &drive->identity;
 	struct drive_model *model = &drive->model;
+	int err;
 
 	if (identity->vendor != DEVICENET_VENDOR_LINMOT)
 		return fail(-EMEDIUMTYPE,
@@ -77,7 +78,10 @@ int devicenet_identify(struct drive *drive)
 	snprintf(model->firmware, sizeof(model->firmware), "%" PRIu32 ".%" PRIu32,
 		 identity->revision & 0xff, identity->revision >> 8 & 0xff);
 	model->generation = settings->generation;
-	return read_name(drive) ?: settings->generation ? 0 : detect(drive);
+	err = read_name(drive);
+	if (err || model->generation)
+		return err;
+	return detect(drive);
 }
 
 int devicenet_configure(struct drive *drive, struct map *map)
@@ -106,18 +110,18 @@ int devicenet_configure(struct drive *drive, struct map *map)
 
 static int position_agrees(struct drive *drive, uint16_t upid)
 {
-	uint64_t deadline_us = task_now_us() + US_PER_S + drive->bus->config->cycle_ns / 250;
+	uint64_t cycle_us = drive->bus->config->cycle_ns / 1000;
+	uint64_t deadline_us = task_now_us() + US_PER_S + SAMPLE_CYCLES * cycle_us;
 	struct linmot_input sample;
-	int32_t before, after;
+	uint32_t before, after;
 	int err;
 
-	err = parameter_read(drive, upid, SOURCE_RAM, (uint32_t *)&before) ?:
-		      drive_wait_sample(drive, &sample, deadline_us)	   ?:
-		      parameter_read(drive, upid, SOURCE_RAM, (uint32_t *)&after);
+	err = parameter_read(drive, upid, SOURCE_RAM, &before);
+	err = err ?: drive_wait_sample(drive, &sample, deadline_us);
+	err = err ?: parameter_read(drive, upid, SOURCE_RAM, &after);
 	if (err)
 		return err;
-	return sample.data.actual_position >= (int64_t)MIN(before, after) - POSITION_TOLERANCE &&
-	       sample.data.actual_position <= (int64_t)MAX(before, after) + POSITION_TOLERANCE;
+	return position_lies_between((int32_t)before, sample.data.actual_position, (int32_t)after);
 }
 
 /* The bus does not say what a monitoring channel carries, and a wrong position misleads most. */

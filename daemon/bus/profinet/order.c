@@ -6,8 +6,8 @@
  */
 #include <errno.h>
 #include <string.h>
-#include <sys/param.h>
 
+#include "bus/position.h"
 #include "bus/profinet/profinet.h"
 #include "core/drive_private.h"
 #include "core/failure.h"
@@ -28,9 +28,6 @@
 #define PROBE_REPLY_SIZE 8
 /* All of the configuration module's status word but the count. */
 #define PROBE_CHECK_MASK 0xfff0
-
-/* 1 mm. A position whose words differ lies at least 6.5 mm from its swapped self. */
-#define POSITION_TOLERANCE 10000
 
 #define STOP_WAIT_US (11 * US_PER_S)
 
@@ -53,12 +50,7 @@ enum profinet_verdict profinet_judge_state_var(uint16_t state_var)
 	return verdict_of(is_state_var(high, low), is_state_var(low, high));
 }
 
-static bool lies_between(int64_t before, int64_t position, int64_t after)
-{
-	return position >= MIN(before, after) - POSITION_TOLERANCE &&
-	       position <= MAX(before, after) + POSITION_TOLERANCE;
-}
-
+/* A position whose words differ lies at least 6.5 mm from its swapped self. */
 static int32_t swap_words(int32_t position)
 {
 	return (int32_t)((uint32_t)position << 16 | (uint32_t)position >> 16);
@@ -68,8 +60,8 @@ enum profinet_verdict profinet_judge_position(int32_t before, int32_t cyclic, in
 {
 	int32_t swapped = swap_words(cyclic);
 
-	return verdict_of(lies_between(before, cyclic, after),
-			  lies_between(before, swapped, after));
+	return verdict_of(position_lies_between(before, cyclic, after),
+			  position_lies_between(before, swapped, after));
 }
 
 static const struct pn_submodule *module_for(const struct drive *drive, enum pn_role role)
