@@ -145,22 +145,29 @@ static const struct item rx_items[] = {
 	{},
 };
 
-static const struct direction {
+struct direction {
 	const char *keys[CANOPEN_PDOS];
 	const char *upid_key;
 	const char *const *words;
 	const struct item *items;
 	enum linmot_field channel;
-} transmit = { { "txpdo1", "txpdo2", "txpdo3", "txpdo4" },
-	       "read_upids",
-	       canopen_txpdo_words,
-	       tx_items,
-	       LINMOT_FIELD_INPUT_CHANNEL },
-  receive = { { "rxpdo1", "rxpdo2", "rxpdo3", "rxpdo4" },
-	      "write_upids",
-	      canopen_rxpdo_words,
-	      rx_items,
-	      LINMOT_FIELD_OUTPUT_CHANNEL };
+};
+
+static const struct direction transmit = {
+	.keys = { "txpdo1", "txpdo2", "txpdo3", "txpdo4" },
+	.upid_key = "read_upids",
+	.words = canopen_txpdo_words,
+	.items = tx_items,
+	.channel = LINMOT_FIELD_INPUT_CHANNEL,
+};
+
+static const struct direction receive = {
+	.keys = { "rxpdo1", "rxpdo2", "rxpdo3", "rxpdo4" },
+	.upid_key = "write_upids",
+	.words = canopen_rxpdo_words,
+	.items = rx_items,
+	.channel = LINMOT_FIELD_OUTPUT_CHANNEL,
+};
 
 /* One direction being laid out. */
 struct layout {
@@ -270,6 +277,8 @@ static int check_words(const struct layout *layout, unsigned int pdo)
 	const struct direction *direction = layout->direction;
 	const struct config_list *declared = &layout->declared[pdo];
 	const char *key = direction->keys[pdo];
+	int positions = is_declared(declared, POSITION) + is_declared(declared, POSITION_LOW) +
+			is_declared(declared, POSITION_HIGH);
 
 	if (pdo == CANOPEN_PDOS - 1 && declared->count && !is_declared(declared, NONE) &&
 	    !canopen_is_sg5_or_later(layout->generation))
@@ -279,10 +288,7 @@ static int check_words(const struct layout *layout, unsigned int pdo)
 	if (is_declared(declared, NONE) && declared->count > 1)
 		return config_fail(layout->drive->section, key,
 				   "none turns the PDO off; give it alone or leave it out");
-	if (direction == &transmit && is_declared(declared, POSITION_LOW) +
-						      is_declared(declared, POSITION_HIGH) +
-						      is_declared(declared, POSITION) >
-					      1)
+	if (direction == &transmit && positions > 1)
 		return config_fail(
 			layout->drive->section, key,
 			"this names parts of the position twice; for both words write actual_position");
@@ -357,20 +363,24 @@ static int add_direction(struct layout *layout)
 int canopen_map(const struct drive_config *drive, enum drive_generation generation, struct map *map)
 {
 	const struct canopen_settings *settings = drive->settings;
-	struct layout inputs = { drive,
-				 generation,
-				 &transmit,
-				 settings->txpdo,
-				 &drive->read_upids,
-				 map->input_frames,
-				 map };
-	struct layout outputs = { drive,
-				  generation,
-				  &receive,
-				  settings->rxpdo,
-				  &drive->write_upids,
-				  map->output_frames,
-				  map };
+	struct layout inputs = {
+		.drive = drive,
+		.generation = generation,
+		.direction = &transmit,
+		.declared = settings->txpdo,
+		.upids = &drive->read_upids,
+		.sizes = map->input_frames,
+		.map = map,
+	};
+	struct layout outputs = {
+		.drive = drive,
+		.generation = generation,
+		.direction = &receive,
+		.declared = settings->rxpdo,
+		.upids = &drive->write_upids,
+		.sizes = map->output_frames,
+		.map = map,
+	};
 	int err = add_direction(&inputs) ?: add_direction(&outputs);
 
 	if (err)

@@ -31,13 +31,15 @@
 #define TYPE_EVENT	 254
 #define UPIDS_PER_PDO	 4
 
-static const struct pdo_objects {
+struct pdo_objects {
 	uint16_t communication;
 	uint16_t upids;
 	uint16_t function;
 	enum linmot_field channel;
-} rxpdo = { 0x1400, 0x4f01, 0x200, LINMOT_FIELD_OUTPUT_CHANNEL },
-  txpdo = { 0x1800, 0x4f05, 0x180, LINMOT_FIELD_INPUT_CHANNEL };
+};
+
+static const struct pdo_objects rxpdo = { 0x1400, 0x4f01, 0x200, LINMOT_FIELD_OUTPUT_CHANNEL };
+static const struct pdo_objects txpdo = { 0x1800, 0x4f05, 0x180, LINMOT_FIELD_INPUT_CHANNEL };
 
 /* From the title page of the manual for SG5 to SG7. */
 static const struct {
