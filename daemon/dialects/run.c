@@ -181,17 +181,21 @@ static int encode_chunk(const struct dialect *dialect, struct chunk *chunk, cons
 	return 0;
 }
 
+/* An SDO's data is as long as its type; all other replies have one size. */
+static size_t shortest_reply(const struct linmot_request *head)
+{
+	if (head->kind == LINMOT_REQUEST_SDO_WRITE)
+		return 0;
+	return head->kind == LINMOT_REQUEST_SDO_READ ? 1 : head->reply_size;
+}
+
 static int decode_op(const struct dialect *dialect, struct op *op, const struct telegram *last,
 		     const struct mailbox_request *request)
 {
-	/* An SDO's data is as long as its type; all other replies have one size. */
-	size_t least = last->head.kind == LINMOT_REQUEST_SDO_READ  ? 1 :
-		       last->head.kind == LINMOT_REQUEST_SDO_WRITE ? 0 :
-								     last->head.reply_size;
+	size_t length = request->reply_length;
 
-	if (request->reply_length < least)
-		return in_context(fail(-EPROTO, "the drive's reply has only %zu bytes",
-				       request->reply_length),
+	if (length < shortest_reply(&last->head))
+		return in_context(fail(-EPROTO, "the drive's reply has only %zu bytes", length),
 				  op);
 	op->status = STATUS_OK;
 	dialect->decode(dialect, op, last);

@@ -35,11 +35,11 @@ static int check(const struct drive_config *config)
 	size_t size;
 	int err;
 
+	if (!settings->reference && config_given(config->section, "on_mismatch"))
+		return config_fail(config->section, "on_mismatch",
+				   "on_mismatch needs a file; add reference = FILE");
 	if (!settings->reference)
-		return !config_given(config->section, "on_mismatch") ?
-			       0 :
-			       config_fail(config->section, "on_mismatch",
-					   "on_mismatch needs a file; add reference = FILE");
+		return 0;
 
 	err = linmot_file_read(settings->reference, INPUT_SIZE_MAX, &bytes, &size);
 	if (err)
@@ -47,9 +47,10 @@ static int check(const struct drive_config *config)
 				   "cannot read %s: %s; make it with linmotctl backup",
 				   settings->reference, strerror(-err));
 	err = pvl_parse(bytes, size, &file);
-	return err ? config_fail(config->section, "reference", "%s: %s", settings->reference,
-				 failure_text(err)) :
-		     0;
+	if (err)
+		return config_fail(config->section, "reference", "%s: %s", settings->reference,
+				   failure_text(err));
+	return 0;
 }
 
 /* A failure is no reason to keep a drive offline. */

@@ -172,10 +172,11 @@ static int compare_parameters(struct comparer *comparer)
 static int note_object(struct comparer *comparer, const char *kind, size_t id, bool in_file,
 		       bool in_drive)
 {
-	return notes_add(&comparer->result->differences, "%s %zu: %s", kind, id,
-			 !in_file  ? "only in the drive" :
-			 !in_drive ? "only in the file" :
-				     "differs");
+	const char *how = "differs";
+
+	if (in_file != in_drive)
+		how = in_file ? "only in the file" : "only in the drive";
+	return notes_add(&comparer->result->differences, "%s %zu: %s", kind, id, how);
 }
 
 static int unsuitable(int err, const char *what)

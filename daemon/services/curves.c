@@ -276,8 +276,8 @@ int curves_delete_all(struct drive *drive)
 
 	if (err)
 		return err;
-	err = op_run(drive, OP_CURVES_CLEAR, 0, 0, NULL) ?:
-		      check_gone(drive, 1, dialect_of(drive)->curve_max);
+	err = op_run(drive, OP_CURVES_CLEAR, 0, 0, NULL);
+	err = err ?: check_gone(drive, 1, dialect_of(drive)->curve_max);
 	if (!err)
 		state_remove(drive, STATE_CURVE_JOURNAL);
 	flash_change_end(drive);
@@ -289,7 +289,9 @@ int curve_read(struct drive *drive, uint16_t id, struct curve **curve)
 	int err = curves_check_id(drive, id) ?: curves_recover(drive);
 
 	err = err ?: curve_fetch(drive, id, true, curve);
-	return err ?: *curve ? 0 : no_such_curve(id);
+	if (!err && !*curve)
+		return no_such_curve(id);
+	return err;
 }
 
 static int fetch_all(struct drive *drive, bool with_points, struct curve_set *set)

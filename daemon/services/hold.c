@@ -37,18 +37,22 @@ static int read_state_var(struct drive *drive, uint32_t *state_var)
 int drive_is_enabled(struct drive *drive)
 {
 	uint32_t state_var;
+	int err = read_state_var(drive, &state_var);
 
-	return read_state_var(drive, &state_var) ?:
-		       (uint8_t)(state_var >> 8) >= LINMOT_STATE_HARDWARE_TEST;
+	if (err)
+		return err;
+	return (uint8_t)(state_var >> 8) >= LINMOT_STATE_HARDWARE_TEST;
 }
 
 int drive_is_moving(struct drive *drive)
 {
 	uint32_t state_var;
+	int err = read_state_var(drive, &state_var);
 
-	return read_state_var(drive, &state_var) ?:
-		       ((uint8_t)(state_var >> 8) == LINMOT_STATE_OPERATION_ENABLED &&
-			state_var & SUB_STATE_MOTION_ACTIVE);
+	if (err)
+		return err;
+	return (uint8_t)(state_var >> 8) == LINMOT_STATE_OPERATION_ENABLED &&
+	       state_var & SUB_STATE_MOTION_ACTIVE;
 }
 
 static int take_ownership(struct drive *drive, const char *work, int *fd)

@@ -51,14 +51,18 @@ static int fetch(struct drive *drive, uint16_t id, struct entry *entry)
 		return fail(-ERANGE, "there can be no entry %u; the IDs are 1 to %d", id,
 			    ENTRY_ID_MAX);
 	err = err ?: op_run(drive, OP_TABLE_PRESENCE, id / GROUP_SIZE, 0, &group_bits);
-	return err ?: listed(group_bits, id) ? fetch_present(drive, id, entry) : 0;
+	if (err || !listed(group_bits, id))
+		return err;
+	return fetch_present(drive, id, entry);
 }
 
 int table_read(struct drive *drive, uint16_t id, struct entry *entry)
 {
 	int err = fetch(drive, id, entry);
 
-	return err ?: entry->present ? 0 : fail(-ENOENT, "the command table has no entry %u", id);
+	if (!err && !entry->present)
+		return fail(-ENOENT, "the command table has no entry %u", id);
+	return err;
 }
 
 int table_read_all(struct drive *drive, struct entry_set *set)
@@ -151,9 +155,9 @@ int table_write(struct drive *drive, uint16_t id, const struct entry *entry)
 int table_delete(struct drive *drive, uint16_t id)
 {
 	struct entry current;
+	int err = table_read(drive, id, &current);
 
-	return table_read(drive, id, &current) ?:
-		       change(drive, id, 1, &(struct entry){}, &current, true);
+	return err ?: change(drive, id, 1, &(struct entry){}, &current, true);
 }
 
 int table_delete_all(struct drive *drive)

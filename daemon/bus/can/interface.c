@@ -52,13 +52,14 @@ static int set_timing(struct nl_sock *socket, struct rtnl_link *link,
 		      const struct can_settings *settings)
 {
 	__cleanup(link_put) struct rtnl_link *change = rtnl_link_alloc();
+	int err;
 
 	if (!change)
 		return -NLE_NOMEM;
-	return rtnl_link_set_type(change, "can")				  ?:
-		       rtnl_link_can_set_bitrate(change, settings->bitrate)	  ?:
-		       rtnl_link_can_set_restart_ms(change, settings->restart_ms) ?:
-		       rtnl_link_change(socket, link, change, 0);
+	err = rtnl_link_set_type(change, "can");
+	err = err ?: rtnl_link_can_set_bitrate(change, settings->bitrate);
+	err = err ?: rtnl_link_can_set_restart_ms(change, settings->restart_ms);
+	return err ?: rtnl_link_change(socket, link, change, 0);
 }
 
 int can_setup_interface(struct bus *bus)

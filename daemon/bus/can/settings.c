@@ -56,9 +56,10 @@ uint32_t can_supervision_ms(const struct bus_config *bus, uint32_t cycle_ns)
 {
 	const struct can_settings *settings = bus->settings;
 
-	return settings->supervision_ms ?:
-					  MAX(SUPERVISION_DEFAULT_MS,
-					      SUPERVISION_DEFAULT_CYCLES * howmany(cycle_ns, NS_PER_MS));
+	if (settings->supervision_ms)
+		return settings->supervision_ms;
+	return MAX(SUPERVISION_DEFAULT_MS,
+		   SUPERVISION_DEFAULT_CYCLES * howmany(cycle_ns, NS_PER_MS));
 }
 
 static uint64_t needed_ns(const struct bus_config *bus, const struct can_load *load,

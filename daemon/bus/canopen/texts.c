@@ -34,10 +34,11 @@ void canopen_print_loss(FILE *out, enum linmot_loss loss, uint32_t detail)
 		fputs(" never came; enable it in the drive, or set its txpdo key to none", out);
 		break;
 	case LINMOT_LOSS_LEFT_STATE:
-		fprintf(out, "its NMT state is %02" PRIX32 "h%s", detail,
-			detail == STATE_STOPPED		? " (stopped)" :
-			detail == STATE_PRE_OPERATIONAL ? " (pre-operational)" :
-							  "");
+		fprintf(out, "its NMT state is %02" PRIX32 "h", detail);
+		if (detail == STATE_STOPPED)
+			fputs(" (stopped)", out);
+		else if (detail == STATE_PRE_OPERATIONAL)
+			fputs(" (pre-operational)", out);
 		break;
 	case LINMOT_LOSS_WRONG_SIZE:
 		fprintf(out,

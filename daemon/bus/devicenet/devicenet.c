@@ -96,8 +96,9 @@ static int put_drive_params(const struct drive *drive, struct nl_msg *message)
 {
 	const struct devicenet_settings *settings = drive->config->settings;
 
-	return nla_put_u32(message, LINMOT_A_DEVICENET_CONNECTION, settings->connection) ? -ENOMEM :
-											   0;
+	if (nla_put_u32(message, LINMOT_A_DEVICENET_CONNECTION, settings->connection))
+		return -ENOMEM;
+	return 0;
 }
 
 const struct bus_type devicenet_bus_type = {

@@ -6,7 +6,6 @@
 #include "bus/profinet/wire.h"
 
 #define PN_STATION_MAX	     240
-#define PN_DCP_ID_FIRST	     0xfefc
 #define PN_DCP_DELAY_STEP_MS 10
 
 extern const uint8_t pn_dcp_identify_group[PN_MAC_SIZE];

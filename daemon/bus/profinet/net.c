@@ -105,8 +105,9 @@ static int open_frames(struct bus *bus, int ifindex)
 	int fd = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 	int ret = listen_on(bus, fd, &address, sizeof(address), on_frame, &net->frames);
 
-	return ret < 0 ? fail(ret, "cannot open a packet socket: %m; linmotd needs CAP_NET_RAW") :
-			 0;
+	if (ret < 0)
+		return fail(ret, "cannot open a packet socket: %m; linmotd needs CAP_NET_RAW");
+	return 0;
 }
 
 /* Nothing but the bus's own interface can reach this socket. */
@@ -126,9 +127,10 @@ static int open_datagrams(struct bus *bus, int ifindex)
 	} else {
 		ret = listen_on(bus, fd, &address, sizeof(address), on_datagram, &net->datagrams);
 	}
-	return ret < 0 ? fail(ret, "cannot listen on UDP port %d: %m; end other PROFINET programs",
-			      PN_RPC_PORT) :
-			 0;
+	if (ret < 0)
+		return fail(ret, "cannot listen on UDP port %d: %m; end other PROFINET programs",
+			    PN_RPC_PORT);
+	return 0;
 }
 
 static int read_mac(struct pn_net *net)

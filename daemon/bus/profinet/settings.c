@@ -48,9 +48,9 @@ uint16_t profinet_hold_cycles(const struct drive_config *drive)
 /* Moves the failure to the line of @key. */
 static int at_key(int error, const struct config_section *section, const char *key)
 {
-	return error == 0 || error == -ENOMEM ?
-		       error :
-		       config_fail(section, key, "%s", failure_text(error));
+	if (error == 0 || error == -ENOMEM)
+		return error;
+	return config_fail(section, key, "%s", failure_text(error));
 }
 
 int profinet_check_bus(const struct bus_config *bus)

@@ -73,9 +73,9 @@ static int check_connected(struct drive *drive, const struct pn_writer *blocks)
 		return fail(-EMEDIUMTYPE, "%s has the address %s too; give the drive another",
 			    pn_mac_text(connected->mac).text,
 			    pn_ip_text(settings->address.ip).text);
-	return connected->difference.kind ?
-		       pn_fail_difference(&connected->difference, &settings->plan) :
-		       0;
+	if (connected->difference.kind)
+		return pn_fail_difference(&connected->difference, &settings->plan);
+	return 0;
 }
 
 static int connect_device(struct drive *drive)
@@ -153,10 +153,10 @@ static int end_parameters(struct drive *drive)
 	err = pn_call(&state->caller, PN_RPC_CONTROL, &blocks);
 	if (err)
 		return err;
-	return pn_parse_control(pn_reader_of(&blocks), PN_PARAMETER_END, true, &relation,
-				&difference) ?
-		       0 :
-		       fail_nonsense();
+	if (!pn_parse_control(pn_reader_of(&blocks), PN_PARAMETER_END, true, &relation,
+			      &difference))
+		return fail_nonsense();
+	return 0;
 }
 
 static int wait_until_ready(struct drive *drive, const struct pn_plan *plan)
