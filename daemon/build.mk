@@ -6,11 +6,10 @@ DAEMON_PACKAGES := libsystemd libnl-genl-3.0 libnl-route-3.0 inih expat
 FLAGS_daemon := $(UAPI_FLAGS) -Idaemon -Ilibclient $(call pkg_flags,$(DAEMON_PACKAGES))
 
 DAEMON_SOURCES := $(call sources,daemon)
-DAEMON_MAIN := $(filter %/main.c,$(DAEMON_SOURCES))
 
-PROGRAMS += $(if $(DAEMON_MAIN),$(O)/bin/linmotd)
+PROGRAMS += $(O)/bin/linmotd
 
-$(DAEMON_LIB): $(call objects,$(filter-out $(DAEMON_MAIN),$(DAEMON_SOURCES)))
+$(DAEMON_LIB): $(call objects,$(filter-out daemon/main.c,$(DAEMON_SOURCES)))
 
 $(O)/bin/linmotd: $(call objects,$(DAEMON_SOURCES)) $(COMMON_LIB) $(STATIC_LIB)
 	$(call link,$(call pkg_libs,$(DAEMON_PACKAGES)))

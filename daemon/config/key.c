@@ -32,28 +32,19 @@ static uint32_t greatest(const struct config_key *key)
 	return key->max ?: UINT32_MAX;
 }
 
-int config_parse_number(const char *text, uint32_t *value)
+static int parse_number(const struct config_key *key, const char *text, uint32_t *value)
 {
 	int64_t number;
-	int ret = linmot_parse_integer(text, 0, UINT32_MAX, &number);
+	int ret = linmot_parse_integer(text, key->min, greatest(key), &number);
 
 	if (ret == -ERANGE)
-		return fail(-EINVAL, "'%s' is out of range; give 0 to %u", text, UINT32_MAX);
+		return fail(-EINVAL, "%s is out of range; give %u to %u", text, key->min,
+			    greatest(key));
 	if (ret < 0)
 		return fail(-EINVAL, "'%s' is not a whole number; write it as 31, 0x1F or 1Fh",
 			    text);
 	*value = number;
 	return 0;
-}
-
-static int parse_number(const struct config_key *key, const char *text, uint32_t *value)
-{
-	int ret = config_parse_number(text, value);
-
-	if (ret == 0 && (*value < key->min || *value > greatest(key)))
-		return fail(-EINVAL, "%s is out of range; give %u to %u", text, key->min,
-			    greatest(key));
-	return ret;
 }
 
 static int parse_upid(const char *text, uint32_t *value)

@@ -61,9 +61,6 @@ struct config_key {
 	.name = (key), .type = (kind), .offset = offsetof(settings, member), \
 	.size = sizeof(((settings *)0)->member)
 
-/* For @parse functions: a number as CONFIG_NUMBER reads it. */
-int config_parse_number(const char *text, uint32_t *value);
-
 /* Reads @text into @key's member of @settings. @folder is where a relative path starts. */
 int config_key_parse(const struct config_key *key, const char *text, const char *folder,
 		     void *settings);

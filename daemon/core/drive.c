@@ -118,9 +118,6 @@ static void reap(void *data)
 	while (drive->references)
 		task_wait(&drive->changed, TASK_FOREVER);
 	task_join_owned(drive);
-	for (size_t i = 0; extensions[i]; i++)
-		if (extensions[i]->release)
-			extensions[i]->release(drive);
 	if (drive->bus->type->release_drive)
 		drive->bus->type->release_drive(drive);
 	drive_free(drive);
@@ -287,7 +284,8 @@ static int get(struct drive *drive, int (*take)(const struct netlink_message *me
 	return netlink_request(request, take, drive);
 }
 
-int drive_refresh(struct drive *drive)
+/* Takes the kernel's word for the drive's state. */
+static int drive_refresh(struct drive *drive)
 {
 	int ret = get(drive, take_state);
 

@@ -69,8 +69,6 @@ int drive_establish(struct drive *drive);
 void drive_forget(struct drive *drive);
 void drive_on_event(struct drive *drive, const struct netlink_message *event);
 void drive_notify(struct drive *drive);
-/* Takes the kernel's word for the drive's state. */
-int drive_refresh(struct drive *drive);
 /* Logs @text unless it is the problem already. Returns whether it was news. */
 bool drive_set_problem(struct drive *drive, int priority, const char *text);
 

@@ -33,8 +33,6 @@ struct extension {
 	int (*admit)(struct drive *drive);
 	/* When drive.changed is signalled, the last time with drive.removed set. Not in a task. */
 	void (*changed)(struct drive *drive);
-	/* Before the state is freed. */
-	void (*release)(struct drive *drive);
 };
 
 /* Ends with NULL. */

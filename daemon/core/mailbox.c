@@ -66,10 +66,13 @@ void mailbox_received(uint32_t sequence, const struct netlink_message *message, 
 	LIST_FOREACH(batch, &batches, entry) {
 		if (batch->ended || (sequence && batch->sequence != sequence))
 			continue;
-		if (message)
+		if (message) {
 			take_replies(batch, message);
-		else
-			batch->refusal = *failure_current();
+		} else {
+			batch->refusal.error = error;
+			snprintf(batch->refusal.text, sizeof(batch->refusal.text), "%s",
+				 failure_text(error));
+		}
 		batch->ended = true;
 		condition_signal(&batch->end);
 	}

@@ -86,11 +86,6 @@ void map_skip_input(struct map *map, unsigned int frame, unsigned int length)
 	reserve(map, map->input_frames, frame, length);
 }
 
-void map_skip_output(struct map *map, unsigned int frame, unsigned int length)
-{
-	reserve(map, map->output_frames, frame, length);
-}
-
 bool map_has(const struct map *map, enum linmot_field field)
 {
 	for (unsigned int i = 0; i < map->count; i++)

@@ -49,9 +49,8 @@ struct linmot_map_entry *map_add_channel(struct map *map, unsigned int frame,
 void map_add_command(struct map *map, unsigned int frame, unsigned int first, unsigned int size,
 		     unsigned int unit);
 
-/* Bytes at the end of @frame that the image does not hold. */
+/* Bytes at the end of the input @frame that the image does not hold. */
 void map_skip_input(struct map *map, unsigned int frame, unsigned int length);
-void map_skip_output(struct map *map, unsigned int frame, unsigned int length);
 
 bool map_has(const struct map *map, enum linmot_field field);
 

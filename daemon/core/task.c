@@ -340,14 +340,6 @@ void condition_signal(struct condition *condition)
 	}
 }
 
-void task_join(struct task *const *handle)
-{
-	task_shield_begin();
-	while (*handle)
-		task_wait(&scheduler.ended, TASK_FOREVER);
-	task_shield_end();
-}
-
 static bool owns_a_task(const void *owner)
 {
 	const struct task *task;

@@ -65,10 +65,7 @@ int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us);
 /* Waits for condition_signal(): 0 or -ETIMEDOUT. Check again what you were waiting for. */
 int task_wait(struct condition *condition, uint64_t deadline_us);
 
-/* Waits until *@handle is NULL, even if cancelled. */
-void task_join(struct task *const *handle);
-
-/* The same until @owner has no task left. */
+/* Waits until @owner has no task left, even if cancelled. */
 void task_join_owned(const void *owner);
 
 /* How many tasks exist, and cancels them all: for the daemon's end. */

@@ -20,7 +20,7 @@
 #define DBUS_NAME "io.linmotd1"
 #define DBUS_PATH "/io/linmotd1"
 
-/* The most that a client may send as one array of bytes, or through a descriptor. */
+/* The most that a client may send as one array of bytes. */
 #define CALL_DATA_MAX (4 * 1024 * 1024)
 
 enum call_flags {

@@ -102,19 +102,6 @@ static int do_set_channel(struct call *call)
 	return err ?: motion_flush(&motion);
 }
 
-static int set_ds402_homing_method(struct drive *drive, uint8_t method)
-{
-	struct mailbox_request request = {
-		.head = { .kind = LINMOT_REQUEST_SDO_WRITE,
-			  .index = INDEX_HOMING_METHOD,
-			  .reply_size = 4 },
-		.data = &method,
-		.size = sizeof(method),
-	};
-
-	return mailbox_call(drive, &request, 1, NULL);
-}
-
 static int do_set_homing_method(struct call *call)
 {
 	const char *names[UINT8_MAX] = {}, *name;
@@ -132,7 +119,7 @@ static int do_set_homing_method(struct call *call)
 	if (err)
 		return err;
 	if (layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_DS402_CONTROL))
-		return set_ds402_homing_method(call->drive, method);
+		return mailbox_sdo_write(call->drive, INDEX_HOMING_METHOD, 0, method, 1);
 	if (call->drive->model.generation == DRIVE_GENERATION_B1100)
 		return fail(
 			-EOPNOTSUPP,
