@@ -195,13 +195,15 @@ static int read_bus(struct config *config, struct config_section *section)
 	ret = read_protocol(bus);
 	if (ret < 0)
 		return ret;
-	ret = config_apply_keys(section, bus_keys, bus, &bus->cookie) ?:
-		      new_settings(section, bus->type->bus_keys, bus->type->bus_settings_size,
-				   &bus->settings, &bus->cookie);
+	ret = config_apply_keys(section, bus_keys, bus, &bus->cookie);
+	if (ret < 0)
+		return ret;
+	ret = new_settings(section, bus->type->bus_keys, bus->type->bus_settings_size,
+			   &bus->settings, &bus->cookie);
+	if (ret < 0)
+		return ret;
 	bus->cookie = tag_cookie(bus->cookie);
-	return ret							     ?:
-		       refuse_unused(section, bus_keys, bus->type->bus_keys) ?:
-									       check_bus(config, bus);
+	return refuse_unused(section, bus_keys, bus->type->bus_keys) ?: check_bus(config, bus);
 }
 
 static struct bus_config *bus_of_drive(struct config *config, struct config_section *section)
@@ -301,9 +303,8 @@ static int read_drive(struct config *config, struct config_section *section)
 	for (size_t i = 0; !ret && extensions[i]; i++)
 		ret = new_settings(section, extensions[i]->keys, extensions[i]->settings_size,
 				   &drive->extension_settings[i], &drive->extension_cookie);
-	ret = ret								?:
-		      refuse_unused(section, drive_keys, bus->type->drive_keys) ?:
-										  check_drive(drive);
+	ret = ret ?: refuse_unused(section, drive_keys, bus->type->drive_keys);
+	ret = ret ?: check_drive(drive);
 	/* The bus type may have chosen the node. */
 	drive->cookie = tag_cookie(config_hash(drive->cookie, &drive->node, sizeof(drive->node)));
 	return ret;

@@ -112,9 +112,10 @@ const char *bus_current_problem(const struct bus *bus)
 
 static void set_state(struct bus *bus, const struct netlink_message *message)
 {
-	enum linmot_bus_state state = netlink_u32(message, LINMOT_A_BUS_STATE),
-			      before = bus->bus_state;
+	enum linmot_bus_state state = netlink_u32(message, LINMOT_A_BUS_STATE);
+	enum linmot_bus_state before = bus->bus_state;
 	bool first = !bus->in_kernel, fault;
+	int priority = LOG_DEBUG;
 
 	if (!first && state == before)
 		return;
@@ -128,10 +129,11 @@ static void set_state(struct bus *bus, const struct netlink_message *message)
 	/* An interface that is about to be brought up has no carrier, which is no fault yet. */
 	fault = state != LINMOT_BUS_RUNNING && state != LINMOT_BUS_STARTING &&
 		(state != LINMOT_BUS_NO_CARRIER || !bus->setup_due);
-	log_bus(fault			    ? LOG_ERR :
-		state == LINMOT_BUS_RUNNING ? LOG_INFO :
-					      LOG_DEBUG,
-		bus, "%s", describe_state(bus));
+	if (fault)
+		priority = LOG_ERR;
+	else if (state == LINMOT_BUS_RUNNING)
+		priority = LOG_INFO;
+	log_bus(priority, bus, "%s", describe_state(bus));
 	condition_signal(&bus->changed);
 	dbus_bus_changed(bus);
 }
@@ -238,7 +240,7 @@ static int establish(struct bus *bus)
 	TAILQ_FOREACH(drive, &bus->drives, entry)
 		drives_ret = drive_establish(drive) ?: drives_ret;
 	/* Drives report their own failures. */
-	return ret ?: drives_ret ? -EAGAIN : 0;
+	return !ret && drives_ret ? -EAGAIN : ret;
 }
 
 static void set_problem(struct bus *bus, const char *text)

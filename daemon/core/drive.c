@@ -170,6 +170,14 @@ static void end_session(struct drive *drive)
 		drive->bus->type->lost(drive);
 }
 
+static int loss_priority(enum linmot_loss loss)
+{
+	/* The bus has logged its own fault, once for all its drives. */
+	if (loss == LINMOT_LOSS_BUS)
+		return LOG_DEBUG;
+	return loss == LINMOT_LOSS_STOP_IGNORED ? LOG_CRIT : LOG_ERR;
+}
+
 static void report_loss(struct drive *drive, const struct netlink_message *message)
 {
 	enum linmot_loss loss = netlink_u32(message, LINMOT_A_LOSS);
@@ -194,12 +202,7 @@ static void report_loss(struct drive *drive, const struct netlink_message *messa
 	if (own->ready)
 		status_add_stall(drive, line, sizeof(line));
 
-	/* The bus has logged its own fault, once for all its drives. */
-	drive_set_problem(drive,
-			  loss == LINMOT_LOSS_BUS	   ? LOG_DEBUG :
-			  loss == LINMOT_LOSS_STOP_IGNORED ? LOG_CRIT :
-							     LOG_ERR,
-			  line);
+	drive_set_problem(drive, loss_priority(loss), line);
 	if (own->ready)
 		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
 }

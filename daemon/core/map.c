@@ -76,9 +76,11 @@ void map_add_command(struct map *map, unsigned int frame, unsigned int first, un
 		map->overflow = true;
 		return;
 	}
-	for (unsigned int done = 0; done < size; done += unit)
-		map_add(map, frame, LINMOT_FIELD_COMMAND, MIN(unit, size - done))->index = first +
-											   done;
+	for (unsigned int done = 0; done < size; done += unit) {
+		unsigned int length = MIN(unit, size - done);
+
+		map_add(map, frame, LINMOT_FIELD_COMMAND, length)->index = first + done;
+	}
 }
 
 void map_skip_input(struct map *map, unsigned int frame, unsigned int length)

@@ -71,8 +71,9 @@ static int wait_for_link(struct drive *drive, enum linmot_link link)
 
 	while (ret == 0 && drive->link < link)
 		ret = task_wait(&drive->changed, deadline_us);
-	return ret == -ETIMEDOUT ? fail(ret, "nothing happened for a minute; restart the drive") :
-				   ret;
+	if (ret == -ETIMEDOUT)
+		return fail(ret, "nothing happened for a minute; restart the drive");
+	return ret;
 }
 
 static int identify(struct drive *drive)
@@ -110,10 +111,10 @@ static int configure(struct drive *drive)
 	if (ret < 0)
 		return ret;
 	drive_step(drive, "starting the cyclic exchange");
-	return send_start(drive, &map)						       ?:
-		       run_hook(drive, "starting the cyclic exchange", type->starting) ?:
-		       wait_for_link(drive, LINMOT_LINK_EXCHANGING)		       ?:
-		       run_hook(drive, "checking its cyclic data", type->exchanging);
+	ret = send_start(drive, &map);
+	ret = ret ?: run_hook(drive, "starting the cyclic exchange", type->starting);
+	ret = ret ?: wait_for_link(drive, LINMOT_LINK_EXCHANGING);
+	return ret ?: run_hook(drive, "checking its cyclic data", type->exchanging);
 }
 
 static int check_extensions(struct drive *drive)
@@ -179,20 +180,19 @@ static int bring_online(struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_ADMIT, NULL,
 							   drive->name);
+	int ret = identify(drive) ?: configure(drive);
 
-	return identify(drive)					?:
-		       configure(drive)				?:
-		       keep_trying(drive, check_extensions)	?:
-		       request_in_session(drive, request)	?:
-		       wait_for_link(drive, LINMOT_LINK_ONLINE) ?:
-								  keep_trying(drive, wait_for_image);
+	ret = ret ?: keep_trying(drive, check_extensions);
+	ret = ret ?: request_in_session(drive, request);
+	ret = ret ?: wait_for_link(drive, LINMOT_LINK_ONLINE);
+	return ret ?: keep_trying(drive, wait_for_image);
 }
 
 static int adopt(struct drive *drive)
 {
-	return identify(drive)						       ?:
-		       run_hook(drive, "adopting it", drive->bus->type->adopt) ?:
-		       wait_for_image(drive);
+	int ret = identify(drive) ?: run_hook(drive, "adopting it", drive->bus->type->adopt);
+
+	return ret ?: wait_for_image(drive);
 }
 
 static void announce(struct drive *drive, bool adopted)

@@ -177,15 +177,18 @@ const char *status_error_text(const struct drive *drive, const struct drive_stat
 {
 	const char *text = status->error_code ? drive_error_text(drive, status->error_code) : NULL;
 
-	return !status->faulted ? "" : text ?: "see the drive's error log";
+	if (!status->faulted)
+		return "";
+	return text ?: "see the drive's error log";
 }
 
 const char *status_state_text(const struct drive_status *status)
 {
-	return !status->valid  ? "" :
-	       status->faulted ? "error" :
-	       status->enabled ? "enabled" :
-				 "disabled";
+	if (!status->valid)
+		return "";
+	if (status->faulted)
+		return "error";
+	return status->enabled ? "enabled" : "disabled";
 }
 
 const char *status_warning_text(unsigned int bit)

@@ -51,8 +51,8 @@ int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
 
 int dbus_append_text(sd_bus_message *message, const char *text)
 {
-	__autofree char *plain = malloc(LINMOT_ESCAPED_SIZE(strlen(text)));
 	size_t length = strlen(text), size = LINMOT_ESCAPED_SIZE(length);
+	__autofree char *plain = malloc(size);
 
 	if (!plain)
 		return -ENOMEM;

@@ -25,8 +25,8 @@ struct client {
 	bool known;
 	bool may_act;
 	sd_bus_slot *query;
-	struct sd_bus_message
-		*held[HELD_MAX]; /* calls that came before the broker said who it is */
+	/* Calls that came before the broker said who it is. */
+	struct sd_bus_message *held[HELD_MAX];
 	unsigned int held_count;
 
 	LIST_ENTRY(client) entry;

@@ -95,6 +95,12 @@ static const char *client_of(const struct work *work)
 	return sd_bus_message_get_sender(work->call.message);
 }
 
+static int fail_too_many(void)
+{
+	return fail(-E2BIG, "too many calls at once; keep to %d for a drive and %d in all",
+		    CLIENT_DRIVE_MAX, CLIENT_MAX);
+}
+
 static int check_limits(const struct work *work)
 {
 	unsigned int client = 0, user = 0, client_drive = 0, user_drive = 0, total = 0;
@@ -116,12 +122,12 @@ static int check_limits(const struct work *work)
 		user_drive += same_user && same_drive;
 		size += same_user ? other->size : 0;
 	}
-	if (work->flags & CALL_URGENT ? client >= CLIENT_MAX + URGENT_EXTRA :
-					client >= CLIENT_MAX || client_drive >= CLIENT_DRIVE_MAX)
-		return fail(-E2BIG, "too many calls at once; keep to %d for a drive and %d in all",
-			    CLIENT_DRIVE_MAX, CLIENT_MAX);
-	if (!(work->flags & CALL_URGENT) && (user >= USER_MAX || user_drive >= USER_DRIVE_MAX ||
-					     size > USER_SIZE_MAX || total >= TOTAL_MAX))
+	if (work->flags & CALL_URGENT)
+		return client < CLIENT_MAX + URGENT_EXTRA ? 0 : fail_too_many();
+	if (client >= CLIENT_MAX || client_drive >= CLIENT_DRIVE_MAX)
+		return fail_too_many();
+	if (user >= USER_MAX || user_drive >= USER_DRIVE_MAX || size > USER_SIZE_MAX ||
+	    total >= TOTAL_MAX)
 		return fail(-E2BIG, "too much work is waiting; try again when some has ended");
 	return 0;
 }
@@ -166,9 +172,8 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive)
 	work->call.drive = drive;
 	sd_bus_message_rewind(message, true);
 	measure(message, &work->size);
-	ret = client_user(message, &work->uid) ?:
-		      check_limits(work)       ?:
-						 task_start(&started, drive, run, work);
+	ret = client_user(message, &work->uid) ?: check_limits(work);
+	ret = ret ?: task_start(&started, drive, run, work);
 	if (ret < 0)
 		return ret;
 	work->task = started;

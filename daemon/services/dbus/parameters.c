@@ -177,7 +177,10 @@ static int do_get_info(struct call *call)
 
 	if (!err && drive_can(call->drive, OP_LIST_START)) {
 		err = parameter_usage(call->drive, item.upid, &usage);
-		err = err == -ENOENT ? 0 : err ?: result_add(call->reply, "usage", "q", usage);
+		if (err == -ENOENT)
+			err = 0;
+		else if (!err)
+			err = result_add(call->reply, "usage", "q", usage);
 	}
 	return err ?: marshalled(sd_bus_message_close_container(call->reply));
 }
@@ -204,10 +207,12 @@ static int append_list(struct call *call, const struct parameter_list *list)
 
 	if (!ops)
 		return -ENOMEM;
-	for (size_t i = 0; i < list->count; i++)
-		ops[i] = (struct op){ list->items[i].usage & USAGE_ROM_READ ? OP_READ_ROM :
-									      OP_READ_RAM,
-				      list->items[i].upid, .tolerant = true };
+	for (size_t i = 0; i < list->count; i++) {
+		const struct parameter *item = &list->items[i];
+		enum op_code code = item->usage & USAGE_ROM_READ ? OP_READ_ROM : OP_READ_RAM;
+
+		ops[i] = (struct op){ code, item->upid, .tolerant = true };
+	}
 	err = ops_run(call->drive, ops, list->count, "reading parameters", NULL);
 
 	err = err ?: result_open(call->reply, "parameters", "a(qqv)");
