@@ -8,6 +8,7 @@
 #include "core/names.h"
 #include "core/progress.h"
 #include "core/scan.h"
+#include "dbus/arguments.h"
 #include "dbus/objects.h"
 
 #define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, bus, dbus_append_text(reply, text))
@@ -44,19 +45,13 @@ static int append_device(sd_bus_message *reply, const struct scan_result *result
 
 static int append_devices(sd_bus_message *reply, const struct scan *scan)
 {
-	int ret = sd_bus_message_open_container(reply, 'e', "sv");
+	int err = result_open(reply, "devices", "a(iuuuus)");
 
-	if (ret >= 0)
-		ret = sd_bus_message_append(reply, "s", "devices");
-	if (ret >= 0)
-		ret = sd_bus_message_open_container(reply, 'v', "a(iuuuus)");
-	if (ret >= 0)
-		ret = sd_bus_message_open_container(reply, 'a', "(iuuuus)");
-	for (unsigned int i = 0; ret >= 0 && i < scan->count; i++)
-		ret = append_device(reply, &scan->results[i]);
-	for (int level = 0; ret >= 0 && level < 3; level++)
-		ret = sd_bus_message_close_container(reply);
-	return ret;
+	err = err ?: marshalled(sd_bus_message_open_container(reply, 'a', "(iuuuus)"));
+	for (unsigned int i = 0; !err && i < scan->count; i++)
+		err = marshalled(append_device(reply, &scan->results[i]));
+	err = err ?: marshalled(sd_bus_message_close_container(reply));
+	return err ?: result_close(reply);
 }
 
 static int scan_bus(struct call *call)

@@ -5,13 +5,56 @@
 #include <string.h>
 
 #include "common/escape.h"
+#include "core/failure.h"
 #include "dbus/work.h"
+
+static const struct {
+	int error;
+	const char *name;
+} error_names[] = {
+#define NAMED(error, name)                         \
+	{                                          \
+		-(error), DBUS_NAME ".Error." name \
+	}
+	NAMED(EINVAL, "InvalidArgument"),
+	NAMED(ERANGE, "OutOfRange"),
+	NAMED(ENOENT, "NotFound"),
+	NAMED(EEXIST, "Exists"),
+	NAMED(EOPNOTSUPP, "NotSupported"),
+	NAMED(EACCES, "AccessDenied"),
+	NAMED(ENOLINK, "Offline"),
+	NAMED(EBUSY, "Busy"),
+	NAMED(EBADFD, "WrongState"),
+	NAMED(ETIMEDOUT, "TimedOut"),
+	NAMED(ECANCELED, "Cancelled"),
+	NAMED(E2BIG, "LimitExceeded"),
+	NAMED(EREMOTEIO, "Refused"),
+	NAMED(EBADMSG, "Refused"),
+	NAMED(EPROTO, "BadReply"),
+	NAMED(EMSGSIZE, "BadReply"),
+	NAMED(EIO, "DriveFault"),
+	NAMED(EINTR, "Stopped"),
+	NAMED(EILSEQ, "BadFile"),
+	NAMED(EMEDIUMTYPE, "Incompatible"),
+	NAMED(EADDRNOTAVAIL, "ConsentNeeded"),
+};
+
+void call_error(sd_bus_error *named, int error)
+{
+	const char *name = DBUS_NAME ".Error.Failed", *raw = failure_text(error);
+	char text[2 * sizeof(struct failure)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(error_names); i++)
+		if (error_names[i].error == error)
+			name = error_names[i].name;
+	sd_bus_error_set(named, name, linmot_escape_text(text, sizeof(text), raw, strlen(raw)));
+}
 
 int call_refuse(sd_bus_message *message, int error)
 {
 	sd_bus_error named = SD_BUS_ERROR_NULL;
 
-	work_error(&named, error);
+	call_error(&named, error);
 	sd_bus_reply_method_error(message, &named);
 	sd_bus_error_free(&named);
 	return 1;

@@ -48,7 +48,7 @@ int job_start(sd_bus_message *message, struct drive *drive, const char *kind, un
 	      int (*function)(struct call *call));
 
 /* The named error for @error, with the failure's line. */
-void work_error(sd_bus_error *named, int error);
+void call_error(sd_bus_error *named, int error);
 
 /* Defines the vtable handler @name that does no more than one of the above. */
 #define CALL_METHOD(name, flags, work)                                                           \
@@ -61,6 +61,9 @@ void work_error(sd_bus_error *named, int error);
 	{                                                                                        \
 		return job_start(message, name##_drive, kind, flags, work);                      \
 	}
+
+#define DBUS_CONST SD_BUS_VTABLE_PROPERTY_CONST
+#define DBUS_EMITS SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE
 
 #define DBUS_GETTER(name)                                                            \
 	int name(struct sd_bus *connection, const char *path, const char *interface, \

@@ -129,7 +129,7 @@ static void finish(struct work *work, int result)
 	if (result >= 0)
 		result = sd_bus_message_seal(work->call.reply, 1, 0);
 	if (result < 0)
-		work_error(&job->error, result);
+		call_error(&job->error, result);
 	job->state = result >= 0 ? "done" : result == -ECANCELED ? "cancelled" : "failed";
 	job->finished = true;
 	emit_progress(job);

@@ -6,9 +6,6 @@
 #include "core/netlink.h"
 #include "dbus/call.h"
 
-#define DBUS_CONST SD_BUS_VTABLE_PROPERTY_CONST
-#define DBUS_EMITS SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE
-
 extern const sd_bus_vtable bus_vtable[], drive_vtable[], scope_vtable[];
 
 int objects_register(sd_bus *connection);

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/escape.h"
 #include "core/failure.h"
 #include "dbus/client.h"
 
@@ -20,48 +19,6 @@
 #define USER_SIZE_MAX	 (8 * MESSAGE_SIZE_MAX)
 
 static LIST_HEAD(, work) works;
-
-static const struct {
-	int error;
-	const char *name;
-} error_names[] = {
-#define NAMED(error, name)                         \
-	{                                          \
-		-(error), DBUS_NAME ".Error." name \
-	}
-	NAMED(EINVAL, "InvalidArgument"),
-	NAMED(ERANGE, "OutOfRange"),
-	NAMED(ENOENT, "NotFound"),
-	NAMED(EEXIST, "Exists"),
-	NAMED(EOPNOTSUPP, "NotSupported"),
-	NAMED(EACCES, "AccessDenied"),
-	NAMED(ENOLINK, "Offline"),
-	NAMED(EBUSY, "Busy"),
-	NAMED(EBADFD, "WrongState"),
-	NAMED(ETIMEDOUT, "TimedOut"),
-	NAMED(ECANCELED, "Cancelled"),
-	NAMED(E2BIG, "LimitExceeded"),
-	NAMED(EREMOTEIO, "Refused"),
-	NAMED(EBADMSG, "Refused"),
-	NAMED(EPROTO, "BadReply"),
-	NAMED(EMSGSIZE, "BadReply"),
-	NAMED(EIO, "DriveFault"),
-	NAMED(EINTR, "Stopped"),
-	NAMED(EILSEQ, "BadFile"),
-	NAMED(EMEDIUMTYPE, "Incompatible"),
-	NAMED(EADDRNOTAVAIL, "ConsentNeeded"),
-};
-
-void work_error(sd_bus_error *named, int error)
-{
-	const char *name = DBUS_NAME ".Error.Failed", *raw = failure_text(error);
-	char text[2 * sizeof(struct failure)];
-
-	for (size_t i = 0; i < ARRAY_SIZE(error_names); i++)
-		if (error_names[i].error == error)
-			name = error_names[i].name;
-	sd_bus_error_set(named, name, linmot_escape_text(text, sizeof(text), raw, strlen(raw)));
-}
 
 /* Adds about the size of the arguments to *@size, and gives up once that is past the limit. */
 static void measure(sd_bus_message *message, size_t *size)

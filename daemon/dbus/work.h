@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What calls and jobs share: the task, the limits and the named errors. */
+/* What calls and jobs share: the task and the limits. */
 #ifndef LINMOTD_WORK_H
 #define LINMOTD_WORK_H
 

@@ -6,7 +6,6 @@
 #include "core/failure.h"
 #include "motion/interfaces.h"
 #include "motion/owner.h"
-#include "services/dbus/interfaces.h"
 
 /* Time for a process without priority to commit for every axis. */
 #define START_DELAY_NS 20000000

@@ -6,7 +6,7 @@
 #include <linmot.h>
 
 #include "core/extension.h"
-#include "dbus/call.h"
+#include "dbus/arguments.h"
 
 extern const struct extension motion_extension;
 extern const struct extension group_extension;

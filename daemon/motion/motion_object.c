@@ -6,7 +6,6 @@
 #include "core/mailbox.h"
 #include "motion/interfaces.h"
 #include "motion/owner.h"
-#include "services/dbus/interfaces.h"
 #include "services/parameters.h"
 
 #define INDEX_HOMING_METHOD 0x6098

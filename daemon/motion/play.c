@@ -8,7 +8,6 @@
 #include "formats/trajectory.h"
 #include "motion/interfaces.h"
 #include "motion/owner.h"
-#include "services/dbus/interfaces.h"
 
 /* Time to fill the queue before the first set-point is due. */
 #define START_DELAY_NS 20000000

@@ -24,10 +24,10 @@ static const struct {
 	{ "stop-software", OP_STOP_SOFTWARE }, { "start-software", OP_START_SOFTWARE },
 };
 
-static int get_services(sd_bus *bus, const char *path, const char *interface, const char *property,
-			sd_bus_message *reply, void *drive, sd_bus_error *error)
+static DBUS_GETTER(get_services)
 {
 	int ret = sd_bus_message_open_container(reply, 'a', "s");
+	struct drive *drive = object;
 
 	for (size_t i = 0; i < ARRAY_SIZE(capabilities) && ret >= 0; i++)
 		if (drive_can(drive, capabilities[i].code))
@@ -37,10 +37,9 @@ static int get_services(sd_bus *bus, const char *path, const char *interface, co
 	return ret < 0 ? ret : sd_bus_message_close_container(reply);
 }
 
-static int get_dialect(sd_bus *bus, const char *path, const char *interface, const char *property,
-		       sd_bus_message *reply, void *drive, sd_bus_error *error)
+static DBUS_GETTER(get_dialect)
 {
-	return sd_bus_message_append(reply, "s", dialect_of(drive)->name);
+	return sd_bus_message_append(reply, "s", dialect_of(object)->name);
 }
 
 static void changed(struct drive *drive)
@@ -153,8 +152,8 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_METHOD_WITH_ARGS("Reset", SD_BUS_NO_ARGS, SD_BUS_RESULT("o", job), method_reset, 0),
 	SD_BUS_METHOD("StopSoftware", "", "", method_stop_software, 0),
 	SD_BUS_METHOD("StartSoftware", "", "", method_start_software, 0),
-	SD_BUS_PROPERTY("Services", "as", get_services, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
-	SD_BUS_PROPERTY("Dialect", "s", get_dialect, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+	SD_BUS_PROPERTY("Services", "as", get_services, 0, DBUS_EMITS),
+	SD_BUS_PROPERTY("Dialect", "s", get_dialect, 0, DBUS_EMITS),
 	SD_BUS_VTABLE_END,
 };
 
