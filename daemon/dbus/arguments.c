@@ -14,18 +14,15 @@ int marshalled(int ret)
 
 int choose_word(const char *what, const char *word, const char *const *words)
 {
-	char list[200] = "";
+	char list[640] = "";
 
 	for (int i = 0; words[i]; i++) {
+		const char *separator = words[i + 1] ? ", " : " or ";
 		size_t used = strlen(list);
 
 		if (!strcasecmp(word, words[i]))
 			return i;
-		snprintf(list + used, sizeof(list) - used, "%s%s",
-			 !i	      ? "" :
-			 words[i + 1] ? ", " :
-					" or ",
-			 words[i]);
+		snprintf(list + used, sizeof(list) - used, "%s%s", i ? separator : "", words[i]);
 	}
 	return fail(-EINVAL, "'%.40s' is no %s; use %s", word, what, list);
 }
