@@ -138,13 +138,29 @@ static void set_state(struct bus *bus, const struct netlink_message *message)
 	dbus_bus_changed(bus);
 }
 
+/* A bus lets go of its interface when it is deleted too, as by unloading the module. */
+static bool was_deleted(const struct bus *bus, const struct netlink_message *event)
+{
+	__autorequest struct nl_msg *request = NULL;
+	int ret;
+
+	if (netlink_u32(event, LINMOT_A_BUS_STATE) != LINMOT_BUS_NO_INTERFACE)
+		return false;
+	request = netlink_new(LINMOT_CMD_BUS_GET, bus->name, NULL);
+	ret = netlink_request(request, NULL, NULL);
+	return ret == -ENODEV || ret == -ENOENT;
+}
+
 void bus_on_event(struct bus *bus, const struct netlink_message *event)
 {
 	if (!bus->in_kernel)
 		return;
 	switch (netlink_u32(event, LINMOT_A_EVENT)) {
 	case LINMOT_EVENT_BUS_STATE:
-		set_state(bus, event);
+		if (was_deleted(bus, event))
+			bus_forget(bus);
+		else
+			set_state(bus, event);
 		break;
 	case LINMOT_EVENT_OVERRUN:
 		scan_abandon(bus);
