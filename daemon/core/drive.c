@@ -362,16 +362,18 @@ void drive_forget(struct drive *drive)
 
 	drive->private->in_kernel = false;
 	drive->link = LINMOT_LINK_ABSENT;
-	drive->stop_cause = LINMOT_STOP_NONE;
-	drive->owned = false;
-	drive->owner_pid = 0;
+	if (drive->stop_cause != LINMOT_STOP_NONE || drive->owned) {
+		drive->stop_cause = LINMOT_STOP_NONE;
+		drive->owned = false;
+		drive->owner_pid = 0;
+		dbus_drive_stop_changed(drive);
+	}
 	if (!present)
 		return;
 	end_session(drive);
 	/* The next kernel's sessions count from 1 again, so the holder's must match none. */
 	drive->lock.session = 0;
 	dbus_drive_link_changed(drive);
-	dbus_drive_stop_changed(drive);
 	status_update(drive, 0);
 	drive_notify(drive);
 }

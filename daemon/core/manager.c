@@ -8,6 +8,7 @@
 #include "core/failure.h"
 #include "core/image.h"
 #include "core/log.h"
+#include "core/scan.h"
 
 #define STOP_POLL_US (5 * US_PER_MS)
 /* Beyond the longest stop_timeout, after which the kernel gives the drive up. */
@@ -145,6 +146,8 @@ static void on_changed(bool module_gone)
 	struct bus *bus;
 
 	if (!module_gone) {
+		TAILQ_FOREACH(bus, &buses, entry)
+			scan_abandon(bus);
 		request_sync();
 		return;
 	}
