@@ -13,28 +13,25 @@
 #define DURATION_MAX_NS (INT64_C(86400) * 1000000000)
 #define STOP_WAIT_US	(15 * US_PER_S)
 
-static int run_request(struct call *call, int (*request)(struct linmot_axis *axis))
+static int run_request(struct motion *motion, int (*request)(struct linmot_axis *axis))
 {
-	__automotion struct motion motion = {};
-	int err = motion_begin(&motion, call->drive);
-
-	err = err ?: motion_requested(&motion, request(motion.axis));
-	return err ?: motion_finish(&motion, 1);
+	return motion_requested(motion, request(motion->axis)) ?: motion_finish(motion, 1);
 }
 
-#define REQUEST_METHOD(name, flags)                           \
-	static int do_##name(struct call *call)               \
-	{                                                     \
-		return run_request(call, linmot_axis_##name); \
-	}                                                     \
+#define REQUEST_METHOD(name, flags, begin)                                                      \
+	static int do_##name(struct call *call)                                                 \
+	{                                                                                       \
+		__automotion struct motion motion = {};                                         \
+                                                                                                \
+		return begin(&motion, call->drive) ?: run_request(&motion, linmot_axis_##name); \
+	}                                                                                       \
 	CALL_METHOD(method_##name, flags, do_##name)
 
-REQUEST_METHOD(enable, 0)
-REQUEST_METHOD(disable, CALL_URGENT)
-REQUEST_METHOD(acknowledge, 0)
-REQUEST_METHOD(home, 0)
+REQUEST_METHOD(enable, 0, motion_begin)
+REQUEST_METHOD(disable, CALL_URGENT, motion_begin_stop)
+REQUEST_METHOD(acknowledge, 0, motion_begin)
+REQUEST_METHOD(home, 0, motion_begin)
 
-/* For a drive that another program owns. */
 static int stop_through_kernel(struct drive *drive)
 {
 	uint64_t deadline_us = task_now_us() + STOP_WAIT_US;
@@ -56,9 +53,14 @@ static int stop_through_kernel(struct drive *drive)
 
 static int stop_with(struct call *call, int (*request)(struct linmot_axis *axis))
 {
-	int err = run_request(call, request);
+	__automotion struct motion motion = {};
+	int err = motion_begin_stop(&motion, call->drive);
 
-	return err == -EBUSY ? stop_through_kernel(call->drive) : err;
+	err = err ?: run_request(&motion, request);
+	/* Another program may be moving it, even before this daemon has adopted it. */
+	if (err == -EBUSY || (!motion.axis && call->drive->link == LINMOT_LINK_ONLINE))
+		return stop_through_kernel(call->drive);
+	return err;
 }
 
 static int do_stop(struct call *call)

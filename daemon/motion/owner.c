@@ -109,7 +109,7 @@ static bool is_served(struct linmot_axis *axis)
 	return linmot_axis_sample(axis)->owner == queue.owner;
 }
 
-int motion_begin(struct motion *motion, struct drive *drive)
+static int hold_axis(struct motion *motion, struct drive *drive)
 {
 	struct motion_owner *owner = owner_of(drive);
 	int err = drive_check_online(drive);
@@ -123,6 +123,23 @@ int motion_begin(struct motion *motion, struct drive *drive)
 	*motion = (struct motion){ .drive = drive_ref(drive), .axis = owner->axis };
 	while (!err && !is_served(motion->axis))
 		err = task_sleep_us(step_us(motion->axis)) ?: drive_check_online(drive);
+	return err;
+}
+
+int motion_begin_stop(struct motion *motion, struct drive *drive)
+{
+	owner_of(drive)->stops++;
+	return hold_axis(motion, drive);
+}
+
+int motion_begin(struct motion *motion, struct drive *drive)
+{
+	uint32_t stops = owner_of(drive)->stops;
+	int err = hold_axis(motion, drive);
+
+	/* Calls poll while they wait, so a later one can get the axis first. */
+	if (!err && owner_of(drive)->stops != stops)
+		return fail(-EINTR, "another request took the axis over");
 	return err;
 }
 

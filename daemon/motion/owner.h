@@ -22,6 +22,8 @@ struct motion {
 
 /* Waits. Fails if the drive is offline, or another program has it. */
 int motion_begin(struct motion *motion, struct drive *drive);
+/* The same for a stop or a disable, which fails the calls that still wait in motion_begin(). */
+int motion_begin_stop(struct motion *motion, struct drive *drive);
 /* Does nothing for a motion that is all zeros. */
 void motion_end(struct motion *motion);
 #define __automotion __cleanup(motion_end)
@@ -46,6 +48,7 @@ struct motion_owner {
 	struct task *keeper;
 	unsigned int calls;
 	uint32_t requests; /* since the axis was opened */
+	uint32_t stops; /* calls of motion_begin_stop() */
 };
 
 #endif
