@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/failure.h"
+#include "dbus/job.h"
 #include "dbus/work.h"
 
 #define BROKER	    "org.freedesktop.DBus"
@@ -65,6 +66,7 @@ static struct client *client_find(const char *name)
 static void client_drop(struct client *client)
 {
 	work_client_left(client->name);
+	jobs_client_left(client->name);
 	LIST_REMOVE(client, entry);
 	for (unsigned int i = 0; i < client->held_count; i++)
 		sd_bus_message_unref(client->held[i]);

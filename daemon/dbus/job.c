@@ -75,6 +75,23 @@ void jobs_drop_finished(void)
 	drop_finished_beyond(0);
 }
 
+void jobs_client_left(const char *name)
+{
+	struct job *job;
+
+	TAILQ_FOREACH(job, &jobs, entry) {
+		unsigned int kept = 0;
+
+		for (unsigned int i = 0; i < job->waiter_count; i++) {
+			if (strcmp(sd_bus_message_get_sender(job->waiters[i]), name) == 0)
+				sd_bus_message_unref(job->waiters[i]);
+			else
+				job->waiters[kept++] = job->waiters[i];
+		}
+		job->waiter_count = kept;
+	}
+}
+
 static void emit_progress(struct job *job)
 {
 	job->progress_us = task_now_us();
@@ -128,9 +145,12 @@ static void finish(struct work *work, int result)
 		result = sd_bus_message_close_container(work->call.reply);
 	if (result >= 0)
 		result = sd_bus_message_seal(work->call.reply, 1, 0);
-	if (result < 0)
+	if (result < 0) {
 		call_error(&job->error, result);
-	job->state = result >= 0 ? "done" : result == -ECANCELED ? "cancelled" : "failed";
+		job->state = result == -ECANCELED ? "cancelled" : "failed";
+	} else {
+		job->state = "done";
+	}
 	job->finished = true;
 	emit_progress(job);
 	if (dbus_connection())
@@ -142,6 +162,10 @@ static void finish(struct work *work, int result)
 		sd_bus_message_unref(job->waiters[i]);
 	}
 	set_timer(job, task_now_us() + (job->waiter_count ? 0 : KEEP_US));
+	job->waiter_count = 0;
+	/* Results are dropped in the order of their jobs' ends. */
+	TAILQ_REMOVE(&jobs, job, entry);
+	TAILQ_INSERT_TAIL(&jobs, job, entry);
 	drop_finished_beyond(KEPT_MAX);
 }
 

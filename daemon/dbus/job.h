@@ -6,5 +6,7 @@
 
 int jobs_register(struct sd_bus *bus);
 void jobs_drop_finished(void);
+/* Forgets the client's calls of Wait(), which will fetch no results. */
+void jobs_client_left(const char *name);
 
 #endif
