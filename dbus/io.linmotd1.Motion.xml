@@ -5,7 +5,8 @@
   <!--
     Moves a drive. A method returns when its work has ended, so call it without a time-out. A motion
     is stopped if its client leaves, and ends with the error Stopped if another request replaces it.
-    While another program owns the drive, all but Stop and Abort fail with Busy.
+    While another program owns the drive, all but Stop and Abort fail with Busy. Wait for the
+    reply even to those: the first calls of a client that leaves at once may be dropped.
   -->
   <interface name="io.linmotd1.Motion">
     <!-- Switches the motor on where it stands. The daemon owns the drive until it is off again. -->

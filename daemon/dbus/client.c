@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/failure.h"
+#include "core/log.h"
 #include "dbus/job.h"
 #include "dbus/work.h"
 
@@ -63,13 +64,27 @@ static struct client *client_find(const char *name)
 	return NULL;
 }
 
+/* Not even a stop is carried out for a client that nobody can name any more, but it is logged. */
+static void drop_call(sd_bus_message *message)
+{
+	static const char *const stops[] = { "Stop", "Abort", "Disable" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(stops); i++)
+		if (sd_bus_message_is_method_call(message, DBUS_NAME ".Motion", stops[i]) > 0)
+			log_line(
+				LOG_WARNING,
+				"%s of %.64s was not carried out, since its client left before it was identified; wait for the reply",
+				stops[i], sd_bus_message_get_path(message));
+	sd_bus_message_unref(message);
+}
+
 static void client_drop(struct client *client)
 {
 	work_client_left(client->name);
 	jobs_client_left(client->name);
 	LIST_REMOVE(client, entry);
 	for (unsigned int i = 0; i < client->held_count; i++)
-		sd_bus_message_unref(client->held[i]);
+		drop_call(client->held[i]);
 	sd_bus_slot_unref(client->query);
 	free(client);
 }
