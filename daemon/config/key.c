@@ -47,10 +47,14 @@ static int parse_number(const struct config_key *key, const char *text, uint32_t
 	return 0;
 }
 
-static int parse_upid(const char *text, uint32_t *value)
+/* A column is named after its UPID, and a parameter can follow only one channel. */
+static int parse_upid(const char *text, const struct config_list *earlier, uint32_t *value)
 {
 	if (linmot_parse_hex(text, UINT16_MAX, value) < 0 || !*value)
 		return fail(-EINVAL, "'%s' is no UPID; give 0x0001 to 0xFFFF", text);
+	for (uint32_t i = 0; i < earlier->count; i++)
+		if (earlier->values[i] == *value)
+			return fail(-EINVAL, "%04Xh is listed twice; remove one", *value);
 	return 0;
 }
 
@@ -148,13 +152,14 @@ static int parse_list(const struct config_key *key, const char *text, struct con
 			return fail(-EINVAL, "the list is too long; give up to %d values",
 				    CONFIG_LIST_MAX);
 		if (key->type == CONFIG_NUMBERS)
-			ret = parse_number(key, word, &list->values[list->count++]);
+			ret = parse_number(key, word, &list->values[list->count]);
 		else if (key->type == CONFIG_UPIDS)
-			ret = parse_upid(word, &list->values[list->count++]);
+			ret = parse_upid(word, list, &list->values[list->count]);
 		else
-			ret = parse_choice(key, word, &list->values[list->count++]);
+			ret = parse_choice(key, word, &list->values[list->count]);
 		if (ret < 0)
 			return ret;
+		list->count++;
 	}
 	return 0;
 }

@@ -173,6 +173,7 @@ static void mistakes_name_line_and_remedy(void **state)
 		{ BUS DRIVE "watchdog = 100ns\n", "f:8: watchdog: 100ns is too fine" },
 		{ BUS DRIVE "ring_slots = 1000\n", "f:8: 1000 is no power of two; take 1024" },
 		{ BUS DRIVE "stop = brake\n", "f:8: stop: 'brake' is unknown" },
+		{ BUS DRIVE "write_upids = 13A6 1 0x13a6\n", "f:8: write_upids: 13A6h is listed" },
 		{ BUS DRIVE "read_upids = 0x10000\n", "f:8: read_upids: " },
 	};
 
