@@ -10,9 +10,6 @@
     A job is an io.linmotd1.Job, whose Wait returns the results.
   -->
   <interface name="io.linmotd1.CommandTable">
-    <method name="GetPresent">
-      <arg name="ids" type="aq" direction="out"/>
-    </method>
     <!-- Result: "entries" (a(qssq)), each an ID, a name, a command and the next ID. -->
     <method name="List">
       <arg name="job" type="o" direction="out"/>

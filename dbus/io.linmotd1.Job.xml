@@ -18,7 +18,11 @@
       <arg name="error" type="s"/>
       <arg name="message" type="s"/>
     </signal>
-    <!-- What it does, such as "scan" or "restore". -->
+    <!--
+      "scan", "play", "list-parameters", "list-curves", "read-curve", "write-curve", "delete-curve",
+      "save-curves", "read-table", "write-table", "save-table", "backup", "compare", "restore",
+      "load-defaults" or "reset".
+    -->
     <property name="Kind" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>

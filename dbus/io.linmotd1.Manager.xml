@@ -5,9 +5,9 @@
   <!-- On /io/linmotd1, beside the ObjectManager that lists all buses, drives and jobs. -->
   <interface name="io.linmotd1.Manager">
     <!--
-      Reads the configuration again. If it is wrong, nothing changes, and the error names the file,
-      the line and the remedy. A drive whose section and bus did not change is not disturbed. Any
-      other is stopped, and its object is removed and added again.
+      Reads the configuration again. If it is wrong, nothing changes, and BadFile names the file, the
+      line and the remedy. A drive whose section and bus did not change is not disturbed. Any other
+      is stopped, and its object is removed and added again.
     -->
     <method name="Reload"/>
     <property name="Version" type="s" access="read">

@@ -30,7 +30,7 @@
     <method name="SetHomingMethod">
       <arg name="method" type="s" direction="in"/>
     </method>
-    <!-- home, go-to-position, initial-position, clearance-check or phase-search. -->
+    <!-- "home", "go-to-position", "initial-position", "clearance-check" or "phase-search". -->
     <method name="Routine">
       <arg name="name" type="s" direction="in"/>
     </method>
@@ -70,11 +70,11 @@
       <arg name="duration_s" type="d" direction="in"/>
     </method>
     <!--
-      Streams a trajectory. The mode is auto or empty, p, pv, pva, ip or csv. The job's results are
-      mode (s) and period_ms (d).
+      Streams the trajectory of a CSV file. The mode is "p", "pv", "pva", "ip", "csv" (DS402's cyclic
+      velocity), or "auto" or empty. The job's results are "mode" (s) and "period_ms" (d).
     -->
     <method name="Play">
-      <arg name="csv" type="ay" direction="in"/>
+      <arg name="file" type="ay" direction="in"/>
       <arg name="mode" type="s" direction="in"/>
       <arg name="job" type="o" direction="out"/>
     </method>

@@ -47,7 +47,7 @@
       An entry (x) for each source that this parameter has on this bus, and "usage" (q): bit 0 RAM
       read, 1 RAM write, 2 ROM read, 3 ROM write, 8 live, 12 left out of the configuration's hash.
     -->
-    <method name="GetInfo">
+    <method name="ReadInfo">
       <arg name="upid" type="q" direction="in"/>
       <arg name="info" type="a{sv}" direction="out"/>
     </method>

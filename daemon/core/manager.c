@@ -254,8 +254,13 @@ int manager_start(struct config *config)
 int manager_reload(void)
 {
 	struct config *config;
-	int ret = config_load(manager.config->path, &config) ?: apply(config);
+	int ret = config_load(manager.config->path, &config);
 
+	/* Whatever is wrong with the file, it is not the caller's argument or permission. */
+	if (ret == 0)
+		ret = apply(config);
+	else if (ret != -ENOMEM)
+		ret = fail(-EILSEQ, "%s", failure_text(ret));
 	if (ret < 0)
 		log_line(LOG_ERR, "not reloaded: %s", failure_text(ret));
 	else

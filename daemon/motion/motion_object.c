@@ -322,7 +322,7 @@ static const sd_bus_vtable vtable[] = {
 				SD_BUS_ARGS("d", velocity_m_s, "d", acceleration_m_s2, "d",
 					    duration_s),
 				SD_BUS_NO_RESULT, method_run, 0),
-	SD_BUS_METHOD_WITH_ARGS("Play", SD_BUS_ARGS("ay", csv, "s", mode), SD_BUS_RESULT("o", job),
+	SD_BUS_METHOD_WITH_ARGS("Play", SD_BUS_ARGS("ay", file, "s", mode), SD_BUS_RESULT("o", job),
 				method_play, 0),
 	SD_BUS_METHOD_WITH_ARGS("SetChannel", SD_BUS_ARGS("u", channel, "i", value),
 				SD_BUS_NO_RESULT, method_set_channel, 0),

@@ -266,7 +266,7 @@ static int run_info(struct ctl *ctl, int count, char **args)
 
 	err = list_known(ctl, args[0], &known) ?: resolve(ctl, known, args[1], &param);
 	if (!err)
-		err = ctl_call(ctl, args[0], INTERFACE, "GetInfo", &reply, "q",
+		err = ctl_call(ctl, args[0], INTERFACE, "ReadInfo", &reply, "q",
 			       (uint16_t)(param.upid + param.string));
 	if (err < 0 || service_marshalled(ctl, ctl_read_json(reply, &info)))
 		return err < 0 ? err : -EPROTO;

@@ -50,7 +50,7 @@ call("Parameters.WriteMany", [(0x146E, -1), (0x146F, 7)], "ram")
 assert call("Parameters.ReadMany", [0x146F, 0x146E], "ram") == [7, -1]
 call("Parameters.WriteString", known["drive_name"][0], "Förderband", "rom")
 assert call("Parameters.ReadString", known["drive_name"][0], "rom") == "Förderband"
-assert call("Parameters.GetInfo", current)["default"] == 8000
+assert call("Parameters.ReadInfo", current)["default"] == 8000
 assert (current, 0x010F, 2500) in call("Parameters.List", True)["parameters"]
 
 call("Curves.Write", 7, "lift", "time", 3000, [0, -5, 10, 20])
@@ -66,7 +66,7 @@ call("CommandTable.Write", 3, "out", go, 3)
 assert call("CommandTable.Read", 3) == ("out", go, 3)
 table = call("CommandTable.Export")["data"]
 call("CommandTable.Delete", 3)
-assert call("CommandTable.GetPresent") == []
+assert call("CommandTable.List")["entries"] == []
 call("CommandTable.Import", table)
 assert call("CommandTable.List")["entries"] == [(3, "out", go, 3)]
 assert call("CommandTable.Save")["written"]

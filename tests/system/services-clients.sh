@@ -62,7 +62,7 @@ test_busctl_needs_only_the_xml() {
 	expect Parameters ReadMany '^ax 2 7 -1$' 2 0x146F 0x146E ram
 	expect Parameters WriteString '^$' 0x3F2 left ram
 	expect Parameters ReadString '^s "left"$' 0x3F2 ram
-	expect Parameters GetInfo '"default" x 8000' 0x13A6
+	expect Parameters ReadInfo '"default" x 8000' 0x13A6
 	expect Parameters List 'a\(qqv\) 1 5030 271 x 2500$' true
 
 	expect Curves Write '0$' 7 lift time 3000 4 0 -5 10 20
@@ -80,7 +80,7 @@ test_busctl_needs_only_the_xml() {
 	expect CommandTable Export '"data"'
 	data_of_reply
 	expect CommandTable Delete '^$' 3
-	expect CommandTable GetPresent '^aq 0$'
+	expect CommandTable List 'a\(qssq\) 0$'
 	expect CommandTable Import '"notes" as 0' "${data[@]}"
 	expect CommandTable List ' 1 3 "out" '
 	expect CommandTable Save '"written" b true'

@@ -151,7 +151,7 @@ static int do_write_string(struct call *call)
 	return err ?: parameter_write_string(call->drive, upid, store, text);
 }
 
-static int do_get_info(struct call *call)
+static int do_read_info(struct call *call)
 {
 	struct parameter item = {};
 	uint32_t first_status = STATUS_OK;
@@ -272,7 +272,7 @@ CALL_METHOD(method_read_many, CALL_LOCK, do_read_many)
 CALL_METHOD(method_write_many, CALL_LOCK, do_write_many)
 CALL_METHOD(method_read_string, CALL_LOCK, do_read_string)
 CALL_METHOD(method_write_string, CALL_LOCK, do_write_string)
-CALL_METHOD(method_get_info, CALL_LOCK, do_get_info)
+CALL_METHOD(method_read_info, CALL_LOCK, do_read_info)
 CALL_METHOD(method_list_known, 0, do_list_known)
 JOB_METHOD(method_list, "list-parameters", CALL_LOCK, do_list)
 
@@ -290,8 +290,8 @@ static const sd_bus_vtable vtable[] = {
 				SD_BUS_RESULT("s", text), method_read_string, 0),
 	SD_BUS_METHOD_WITH_ARGS("WriteString", SD_BUS_ARGS("q", upid, "s", text, "s", store),
 				SD_BUS_NO_RESULT, method_write_string, 0),
-	SD_BUS_METHOD_WITH_ARGS("GetInfo", SD_BUS_ARGS("q", upid), SD_BUS_RESULT("a{sv}", info),
-				method_get_info, 0),
+	SD_BUS_METHOD_WITH_ARGS("ReadInfo", SD_BUS_ARGS("q", upid), SD_BUS_RESULT("a{sv}", info),
+				method_read_info, 0),
 	SD_BUS_METHOD_WITH_ARGS("List", SD_BUS_ARGS("b", modified), SD_BUS_RESULT("o", job),
 				method_list, 0),
 	SD_BUS_METHOD_WITH_ARGS("ListKnown", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(qsssdd)", parameters),

@@ -135,7 +135,7 @@ static int do_start_software(struct call *call)
 
 CALL_METHOD(method_read_trees, CALL_LOCK, do_read_trees)
 CALL_METHOD(method_read_error_log, CALL_LOCK, do_read_error_log)
-JOB_METHOD(method_load_defaults, "defaults", CALL_LOCK, do_load_defaults)
+JOB_METHOD(method_load_defaults, "load-defaults", CALL_LOCK, do_load_defaults)
 JOB_METHOD(method_reset, "reset", CALL_LOCK, do_reset)
 CALL_METHOD(method_stop_software, CALL_LOCK, do_stop_software)
 CALL_METHOD(method_start_software, CALL_LOCK, do_start_software)

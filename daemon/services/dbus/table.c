@@ -23,22 +23,6 @@ static int append_entry(sd_bus_message *reply, const struct entry *entry)
 		       marshalled(sd_bus_message_append(reply, "sq", command, entry_next(entry)));
 }
 
-static int do_get_present(struct call *call)
-{
-	bool present[ENTRY_ID_MAX + 1];
-	uint16_t ids[ENTRY_ID_MAX];
-	size_t count = 0;
-	int err = table_read_presence(call->drive, present);
-
-	for (uint16_t id = 1; id <= ENTRY_ID_MAX; id++)
-		if (present[id])
-			ids[count++] = id;
-	if (err)
-		return err;
-	return marshalled(
-		sd_bus_message_append_array(call->reply, 'q', ids, count * sizeof(ids[0])));
-}
-
 static int do_list(struct call *call)
 {
 	struct entry_set set;
@@ -122,7 +106,6 @@ static int do_save(struct call *call)
 	return save_part(call, PART_TABLE);
 }
 
-CALL_METHOD(method_get_present, CALL_LOCK, do_get_present)
 JOB_METHOD(method_list, "read-table", CALL_LOCK, do_list)
 CALL_METHOD(method_read, CALL_LOCK, do_read)
 CALL_METHOD(method_write, CALL_LOCK, do_write)
@@ -134,8 +117,6 @@ JOB_METHOD(method_save, "save-table", CALL_LOCK, do_save)
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
-	SD_BUS_METHOD_WITH_ARGS("GetPresent", SD_BUS_NO_ARGS, SD_BUS_RESULT("aq", ids),
-				method_get_present, 0),
 	SD_BUS_METHOD_WITH_ARGS("List", SD_BUS_NO_ARGS, SD_BUS_RESULT("o", job), method_list, 0),
 	SD_BUS_METHOD_WITH_ARGS("Read", SD_BUS_ARGS("q", id),
 				SD_BUS_RESULT("s", name, "s", command, "q", next), method_read, 0),
