@@ -21,31 +21,32 @@ static int canopen_bus_init(struct linmot_bus *bus, const struct nlattr *params,
 				    LINMOT_CANOPEN_LIFE_FACTOR, params, extack);
 }
 
-static const struct nla_policy start_policy[LINMOT_A_CANOPEN_MAX + 1] = {
-	[LINMOT_A_CANOPEN_SUPERVISION] = NLA_POLICY_MAX(NLA_U32, LINMOT_CANOPEN_SUPERVISION_NONE),
-	[LINMOT_A_CANOPEN_EVENT_MS] = NLA_POLICY_MAX(NLA_U32, LINMOT_CAN_SUPERVISION_MAX_MS),
-	[LINMOT_A_CANOPEN_INHIBIT_US] = { .type = NLA_U32 },
+static const struct nla_policy start_policy[LINMOT_A_CANOPEN_START_MAX + 1] = {
+	[LINMOT_A_CANOPEN_START_SUPERVISION] = NLA_POLICY_MAX(NLA_U32,
+							      LINMOT_CANOPEN_SUPERVISION_NONE),
+	[LINMOT_A_CANOPEN_START_EVENT_MS] = NLA_POLICY_MAX(NLA_U32, LINMOT_CAN_SUPERVISION_MAX_MS),
+	[LINMOT_A_CANOPEN_START_INHIBIT_US] = { .type = NLA_U32 },
 };
 
 static int canopen_start_parse(void *parsed, const struct nlattr *params,
 			       struct netlink_ext_ack *extack)
 {
-	struct nlattr *attrs[LINMOT_A_CANOPEN_MAX + 1];
+	struct nlattr *attrs[LINMOT_A_CANOPEN_START_MAX + 1];
 	struct linmot_canopen_start *start = parsed;
 	int err;
 
 	if (!params)
 		return 0;
-	err = nla_parse_nested(attrs, LINMOT_A_CANOPEN_MAX, params, start_policy, extack);
+	err = nla_parse_nested(attrs, LINMOT_A_CANOPEN_START_MAX, params, start_policy, extack);
 	if (err)
 		return err;
 
-	if (attrs[LINMOT_A_CANOPEN_SUPERVISION])
-		start->supervision = nla_get_u32(attrs[LINMOT_A_CANOPEN_SUPERVISION]);
-	if (attrs[LINMOT_A_CANOPEN_EVENT_MS])
-		start->event_ms = nla_get_u32(attrs[LINMOT_A_CANOPEN_EVENT_MS]);
-	if (attrs[LINMOT_A_CANOPEN_INHIBIT_US])
-		start->inhibit_us = nla_get_u32(attrs[LINMOT_A_CANOPEN_INHIBIT_US]);
+	if (attrs[LINMOT_A_CANOPEN_START_SUPERVISION])
+		start->supervision = nla_get_u32(attrs[LINMOT_A_CANOPEN_START_SUPERVISION]);
+	if (attrs[LINMOT_A_CANOPEN_START_EVENT_MS])
+		start->event_ms = nla_get_u32(attrs[LINMOT_A_CANOPEN_START_EVENT_MS]);
+	if (attrs[LINMOT_A_CANOPEN_START_INHIBIT_US])
+		start->inhibit_us = nla_get_u32(attrs[LINMOT_A_CANOPEN_START_INHIBIT_US]);
 	if (start->inhibit_us &&
 	    (start->inhibit_us < 100 || start->inhibit_us > 100 * (u32)U16_MAX)) {
 		NL_SET_ERR_MSG(extack, "the inhibit time must be 100 us to 6.5 s");

@@ -22,22 +22,23 @@ static int devicenet_bus_init(struct linmot_bus *bus, const struct nlattr *param
 				    LINMOT_DEVICENET_RATE_FACTOR, params, extack);
 }
 
-static const struct nla_policy drive_policy[LINMOT_A_DEVICENET_MAX + 1] = {
-	[LINMOT_A_DEVICENET_CONNECTION] = NLA_POLICY_MAX(NLA_U32, LINMOT_DEVICENET_CONNECTION_UCMM),
+static const struct nla_policy drive_policy[LINMOT_A_DEVICENET_DRIVE_MAX + 1] = {
+	[LINMOT_A_DEVICENET_DRIVE_CONNECTION] = NLA_POLICY_MAX(NLA_U32,
+							       LINMOT_DEVICENET_CONNECTION_UCMM),
 };
 
 static int devicenet_drive_init(struct linmot_drive *drive, const struct nlattr *params,
 				struct netlink_ext_ack *extack)
 {
 	struct linmot_devicenet_node *node = linmot_drive_priv(drive);
-	struct nlattr *attrs[LINMOT_A_DEVICENET_MAX + 1];
+	struct nlattr *attrs[LINMOT_A_DEVICENET_DRIVE_MAX + 1];
 	int err;
 
 	if (!params)
 		return 0;
-	err = nla_parse_nested(attrs, LINMOT_A_DEVICENET_MAX, params, drive_policy, extack);
-	if (!err && attrs[LINMOT_A_DEVICENET_CONNECTION])
-		node->wanted = nla_get_u32(attrs[LINMOT_A_DEVICENET_CONNECTION]);
+	err = nla_parse_nested(attrs, LINMOT_A_DEVICENET_DRIVE_MAX, params, drive_policy, extack);
+	if (!err && attrs[LINMOT_A_DEVICENET_DRIVE_CONNECTION])
+		node->wanted = nla_get_u32(attrs[LINMOT_A_DEVICENET_DRIVE_CONNECTION]);
 	return err;
 }
 

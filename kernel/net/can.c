@@ -149,31 +149,32 @@ static void port_receive(struct sk_buff *skb, void *data)
 	linmot_bus_leave(bus);
 }
 
-static const struct nla_policy bus_policy[LINMOT_A_CAN_MAX + 1] = {
-	[LINMOT_A_CAN_BITRATE] = { .type = NLA_U32 },
-	[LINMOT_A_CAN_MASTER_NODE] = NLA_POLICY_MAX(NLA_U32, LINMOT_CAN_ADDRESSES - 1),
-	[LINMOT_A_CAN_SUPERVISION_MS] = NLA_POLICY_RANGE(NLA_U32, LINMOT_CAN_SUPERVISION_MIN_MS,
-							 LINMOT_CAN_SUPERVISION_MAX_MS),
+static const struct nla_policy bus_policy[LINMOT_A_CAN_BUS_MAX + 1] = {
+	[LINMOT_A_CAN_BUS_BITRATE] = { .type = NLA_U32 },
+	[LINMOT_A_CAN_BUS_MASTER_NODE] = NLA_POLICY_MAX(NLA_U32, LINMOT_CAN_ADDRESSES - 1),
+	[LINMOT_A_CAN_BUS_SUPERVISION_MS] = NLA_POLICY_RANGE(NLA_U32, LINMOT_CAN_SUPERVISION_MIN_MS,
+							     LINMOT_CAN_SUPERVISION_MAX_MS),
 };
 
 static int parse_config(struct linmot_can_config *config, const struct nlattr *params,
 			struct netlink_ext_ack *extack)
 {
-	struct nlattr *attrs[LINMOT_A_CAN_MAX + 1] = {};
+	struct nlattr *attrs[LINMOT_A_CAN_BUS_MAX + 1] = {};
 	int err;
 
-	err = params ? nla_parse_nested(attrs, LINMOT_A_CAN_MAX, params, bus_policy, extack) : 0;
+	err = params ? nla_parse_nested(attrs, LINMOT_A_CAN_BUS_MAX, params, bus_policy, extack) :
+		       0;
 	if (err)
 		return err;
-	if (!attrs[LINMOT_A_CAN_BITRATE] || !attrs[LINMOT_A_CAN_MASTER_NODE] ||
-	    !attrs[LINMOT_A_CAN_SUPERVISION_MS]) {
+	if (!attrs[LINMOT_A_CAN_BUS_BITRATE] || !attrs[LINMOT_A_CAN_BUS_MASTER_NODE] ||
+	    !attrs[LINMOT_A_CAN_BUS_SUPERVISION_MS]) {
 		NL_SET_ERR_MSG(extack,
 			       "a CAN bus needs bit rate, master node and supervision time");
 		return -EINVAL;
 	}
-	config->bitrate = nla_get_u32(attrs[LINMOT_A_CAN_BITRATE]);
-	config->address = nla_get_u32(attrs[LINMOT_A_CAN_MASTER_NODE]);
-	config->supervision_ms = nla_get_u32(attrs[LINMOT_A_CAN_SUPERVISION_MS]);
+	config->bitrate = nla_get_u32(attrs[LINMOT_A_CAN_BUS_BITRATE]);
+	config->address = nla_get_u32(attrs[LINMOT_A_CAN_BUS_MASTER_NODE]);
+	config->supervision_ms = nla_get_u32(attrs[LINMOT_A_CAN_BUS_SUPERVISION_MS]);
 	return 0;
 }
 

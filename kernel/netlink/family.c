@@ -98,6 +98,7 @@ static const struct family_command family_commands[] = {
 	[LINMOT_CMD_DRIVE_NEW] = { A(BUS) | A(DRIVE) | A(NODE), .on_bus = linmot_nl_drive_new },
 	[LINMOT_CMD_DRIVE_DEL] = { A(DRIVE), .on_drive = linmot_nl_drive_del },
 	[LINMOT_CMD_DRIVE_GET] = { A(DRIVE), .on_drive = linmot_nl_drive_get },
+	[LINMOT_CMD_DRIVE_FOUND] = { A(DRIVE) | A(IDENTITY), .on_drive = linmot_nl_drive_found },
 	[LINMOT_CMD_DRIVE_START] = { A(DRIVE) | A(SESSION) | A(MAP) | A(INPUT_FRAMES) |
 					     A(OUTPUT_FRAMES) | A(IDLE) | A(STOP_KEEP) |
 					     A(STOP_SET),
@@ -107,7 +108,6 @@ static const struct family_command family_commands[] = {
 	[LINMOT_CMD_DRIVE_DROP] = { A(DRIVE), .on_drive = linmot_nl_drive_drop },
 	[LINMOT_CMD_MAILBOX] = { A(DRIVE) | A(COOKIE) | A(REQUEST), .on_drive = linmot_nl_mailbox },
 	[LINMOT_CMD_MAILBOX_CANCEL] = { A(DRIVE), .on_drive = linmot_nl_mailbox_cancel },
-	[LINMOT_CMD_DRIVE_FOUND] = { A(DRIVE) | A(IDENTITY), .on_drive = linmot_nl_drive_found },
 };
 
 static int family_dispatch(const struct family_command *command, struct genl_info *info)
@@ -170,13 +170,13 @@ static const struct genl_ops family_ops[] = {
 	{ COMMAND(DRIVE_NEW, drive_new_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_DEL, drive_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_GET, drive_policy), .dumpit = linmot_nl_drive_dump },
+	{ COMMAND(DRIVE_FOUND, drive_found_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_START, drive_start_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_ADMIT, session_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_STOP, drive_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(DRIVE_DROP, session_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX, mailbox_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX_CANCEL, cancel_policy), .flags = GENL_ADMIN_PERM },
-	{ COMMAND(DRIVE_FOUND, drive_found_policy), .flags = GENL_ADMIN_PERM },
 };
 
 static const struct genl_multicast_group family_groups[] = {

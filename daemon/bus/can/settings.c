@@ -138,9 +138,9 @@ int can_put_bus_params(const struct bus *bus, struct nl_msg *message)
 {
 	const struct can_settings *settings = bus->config->settings;
 
-	if (nla_put_u32(message, LINMOT_A_CAN_BITRATE, settings->bitrate) ||
-	    nla_put_u32(message, LINMOT_A_CAN_MASTER_NODE, settings->master_node) ||
-	    nla_put_u32(message, LINMOT_A_CAN_SUPERVISION_MS,
+	if (nla_put_u32(message, LINMOT_A_CAN_BUS_BITRATE, settings->bitrate) ||
+	    nla_put_u32(message, LINMOT_A_CAN_BUS_MASTER_NODE, settings->master_node) ||
+	    nla_put_u32(message, LINMOT_A_CAN_BUS_SUPERVISION_MS,
 			can_supervision_ms(bus->config, bus->config->cycle_ns)))
 		return -ENOMEM;
 	return 0;

@@ -169,9 +169,9 @@ static int put_start_params(const struct drive *drive, struct nl_msg *message)
 	const struct drive_config *config = drive->config;
 	const struct canopen_settings *settings = config->settings;
 
-	if (nla_put_u32(message, LINMOT_A_CANOPEN_SUPERVISION, settings->error_control) ||
-	    nla_put_u32(message, LINMOT_A_CANOPEN_EVENT_MS, canopen_event_ms(config)) ||
-	    nla_put_u32(message, LINMOT_A_CANOPEN_INHIBIT_US,
+	if (nla_put_u32(message, LINMOT_A_CANOPEN_START_SUPERVISION, settings->error_control) ||
+	    nla_put_u32(message, LINMOT_A_CANOPEN_START_EVENT_MS, canopen_event_ms(config)) ||
+	    nla_put_u32(message, LINMOT_A_CANOPEN_START_INHIBIT_US,
 			canopen_inhibit_us(config, config->bus->cycle_ns)))
 		return -ENOMEM;
 	return 0;

@@ -96,7 +96,7 @@ static int put_drive_params(const struct drive *drive, struct nl_msg *message)
 {
 	const struct devicenet_settings *settings = drive->config->settings;
 
-	if (nla_put_u32(message, LINMOT_A_DEVICENET_CONNECTION, settings->connection))
+	if (nla_put_u32(message, LINMOT_A_DEVICENET_DRIVE_CONNECTION, settings->connection))
 		return -ENOMEM;
 	return 0;
 }

@@ -10,13 +10,13 @@
 
 /* Inside %LINMOT_A_PARAMS of %LINMOT_CMD_BUS_NEW; all are required. */
 enum linmot_can_bus_attr {
-	LINMOT_A_CAN_UNSPEC,
-	LINMOT_A_CAN_BITRATE, /* u32: bit/s, 10000 to 1000000; it is computed with, not set */
-	LINMOT_A_CAN_MASTER_NODE, /* u32: the master's own address */
-	LINMOT_A_CAN_SUPERVISION_MS, /* u32: the silence that ends an exchange, at either end */
+	LINMOT_A_CAN_BUS_UNSPEC,
+	LINMOT_A_CAN_BUS_BITRATE, /* u32: bit/s, 10000 to 1000000; it is computed with, not set */
+	LINMOT_A_CAN_BUS_MASTER_NODE, /* u32: the master's own address */
+	LINMOT_A_CAN_BUS_SUPERVISION_MS, /* u32: the silence that ends an exchange, at either end */
 
-	__LINMOT_A_CAN_COUNT,
-	LINMOT_A_CAN_MAX = __LINMOT_A_CAN_COUNT - 1
+	__LINMOT_A_CAN_BUS_MAX,
+	LINMOT_A_CAN_BUS_MAX = __LINMOT_A_CAN_BUS_MAX - 1
 };
 
 #define LINMOT_CAN_BITRATE_MIN	      10000

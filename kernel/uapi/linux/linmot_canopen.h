@@ -16,7 +16,7 @@
 
 #include <linux/linmot_can.h>
 
-/* Guard requests and heartbeats go out this often in %LINMOT_A_CAN_SUPERVISION_MS, or more. */
+/* Guard requests and heartbeats go out this often in %LINMOT_A_CAN_BUS_SUPERVISION_MS, or more. */
 #define LINMOT_CANOPEN_LIFE_FACTOR 3
 
 /* How the drive has been set up to watch the master. */
@@ -29,13 +29,13 @@ enum linmot_canopen_supervision {
 
 /* Inside %LINMOT_A_PARAMS of %LINMOT_CMD_DRIVE_START; each is 0 by default. */
 enum linmot_canopen_start_attr {
-	LINMOT_A_CANOPEN_UNSPEC,
-	LINMOT_A_CANOPEN_SUPERVISION, /* u32: enum linmot_canopen_supervision */
-	LINMOT_A_CANOPEN_EVENT_MS, /* u32: the event time of type 254 inputs; 0 for type 1 */
-	LINMOT_A_CANOPEN_INHIBIT_US, /* u32: their inhibit time, from 100; 0 for one cycle */
+	LINMOT_A_CANOPEN_START_UNSPEC,
+	LINMOT_A_CANOPEN_START_SUPERVISION, /* u32: enum linmot_canopen_supervision */
+	LINMOT_A_CANOPEN_START_EVENT_MS, /* u32: the event time of type 254 inputs; 0 for type 1 */
+	LINMOT_A_CANOPEN_START_INHIBIT_US, /* u32: their inhibit time, from 100; 0 for one cycle */
 
-	__LINMOT_A_CANOPEN_COUNT,
-	LINMOT_A_CANOPEN_MAX = __LINMOT_A_CANOPEN_COUNT - 1
+	__LINMOT_A_CANOPEN_START_MAX,
+	LINMOT_A_CANOPEN_START_MAX = __LINMOT_A_CANOPEN_START_MAX - 1
 };
 
 #endif /* _UAPI_LINUX_LINMOT_CANOPEN_H */

@@ -37,11 +37,11 @@ enum linmot_devicenet_connection {
 
 /* Inside %LINMOT_A_PARAMS of %LINMOT_CMD_DRIVE_NEW. */
 enum linmot_devicenet_drive_attr {
-	LINMOT_A_DEVICENET_UNSPEC,
-	LINMOT_A_DEVICENET_CONNECTION, /* u32: enum linmot_devicenet_connection; default any */
+	LINMOT_A_DEVICENET_DRIVE_UNSPEC,
+	LINMOT_A_DEVICENET_DRIVE_CONNECTION, /* u32: enum linmot_devicenet_connection; default any */
 
-	__LINMOT_A_DEVICENET_COUNT,
-	LINMOT_A_DEVICENET_MAX = __LINMOT_A_DEVICENET_COUNT - 1
+	__LINMOT_A_DEVICENET_DRIVE_MAX,
+	LINMOT_A_DEVICENET_DRIVE_MAX = __LINMOT_A_DEVICENET_DRIVE_MAX - 1
 };
 
 #endif /* _UAPI_LINUX_LINMOT_DEVICENET_H */

@@ -29,6 +29,8 @@
  * @LINMOT_CMD_DRIVE_DEL: DRIVE. Stops it first.
  * @LINMOT_CMD_DRIVE_GET: DRIVE, or a dump. Replies with what DRIVE_NEW took but PARAMS, and
  *	DEVICE, LINK, SESSION, LOSS, DETAIL, STEP, [IDENTITY], STOP_CAUSE, [OWNER] and COUNTER.
+ * @LINMOT_CMD_DRIVE_FOUND: DRIVE, IDENTITY. From %LINMOT_LINK_ABSENT to %LINMOT_LINK_FOUND, on a bus
+ *	whose drives user space finds. EAGAIN while the drive's own supervision has yet to trip.
  * @LINMOT_CMD_DRIVE_START: DRIVE, SESSION, MAP, INPUT_FRAMES, OUTPUT_FRAMES, IDLE, STOP_KEEP,
  *	STOP_SET, [STOPPED, STOP_TIMEOUT_MS, FAULTED, TRAITS, PARAMS]. From %LINMOT_LINK_FOUND.
  * @LINMOT_CMD_DRIVE_ADMIT: DRIVE, SESSION. From %LINMOT_LINK_EXCHANGING to %LINMOT_LINK_ONLINE.
@@ -41,8 +43,6 @@
  *	each request up to the first that failed. It is lost if the socket's buffer is full.
  * @LINMOT_CMD_EVENT: from the kernel to %LINMOT_GENL_GROUP_EVENTS: EVENT, BUS, [DRIVE], CYCLE,
  *	and what &enum linmot_event lists
- * @LINMOT_CMD_DRIVE_FOUND: DRIVE, IDENTITY. From %LINMOT_LINK_ABSENT to %LINMOT_LINK_FOUND, on a bus
- *	whose drives user space finds. EAGAIN while the drive's own supervision has yet to trip.
  */
 enum linmot_cmd {
 	LINMOT_CMD_UNSPEC,
@@ -53,6 +53,7 @@ enum linmot_cmd {
 	LINMOT_CMD_DRIVE_NEW,
 	LINMOT_CMD_DRIVE_DEL,
 	LINMOT_CMD_DRIVE_GET,
+	LINMOT_CMD_DRIVE_FOUND,
 	LINMOT_CMD_DRIVE_START,
 	LINMOT_CMD_DRIVE_ADMIT,
 	LINMOT_CMD_DRIVE_STOP,
@@ -61,7 +62,6 @@ enum linmot_cmd {
 	LINMOT_CMD_MAILBOX_CANCEL,
 	LINMOT_CMD_MAILBOX_DONE,
 	LINMOT_CMD_EVENT,
-	LINMOT_CMD_DRIVE_FOUND,
 };
 
 enum linmot_attr {
@@ -118,8 +118,8 @@ enum linmot_attr {
 	LINMOT_A_COUNTER, /* nest of enum linmot_stat_attr: NAME, COUNT; repeats */
 	LINMOT_A_HISTOGRAM, /* nest of enum linmot_stat_attr; repeats */
 
-	__LINMOT_A_COUNT,
-	LINMOT_A_MAX = __LINMOT_A_COUNT - 1
+	__LINMOT_A_MAX,
+	LINMOT_A_MAX = __LINMOT_A_MAX - 1
 };
 
 enum linmot_stat_attr {
@@ -132,8 +132,8 @@ enum linmot_stat_attr {
 	LINMOT_A_STAT_MAX_NS, /* u32 */
 	LINMOT_A_STAT_BUCKETS, /* array of struct linmot_bucket, rising, empty ones left out */
 
-	__LINMOT_A_STAT_COUNT,
-	LINMOT_A_STAT_MAX = __LINMOT_A_STAT_COUNT - 1
+	__LINMOT_A_STAT_MAX,
+	LINMOT_A_STAT_MAX = __LINMOT_A_STAT_MAX - 1
 };
 
 /* @count values from @from_ns to @to_ns, both included. Netlink aligns it to 4 bytes only. */

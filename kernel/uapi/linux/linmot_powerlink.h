@@ -32,8 +32,8 @@ enum linmot_powerlink_bus_attr {
 	/* u32: a node is lost after this many PRes missing in a row; 1 to 100000, default 10 */
 	LINMOT_A_POWERLINK_BUS_LOSS_CYCLES,
 
-	__LINMOT_A_POWERLINK_BUS_COUNT,
-	LINMOT_A_POWERLINK_BUS_MAX = __LINMOT_A_POWERLINK_BUS_COUNT - 1
+	__LINMOT_A_POWERLINK_BUS_MAX,
+	LINMOT_A_POWERLINK_BUS_MAX = __LINMOT_A_POWERLINK_BUS_MAX - 1
 };
 
 /* LINMOT_A_PARAMS of LINMOT_CMD_DRIVE_START. All are optional. */
@@ -42,8 +42,8 @@ enum linmot_powerlink_start_attr {
 	/* u32: how long the drive was told to go on without a PReq; at most 60 s, default 1 s */
 	LINMOT_A_POWERLINK_START_SUPERVISION_US,
 
-	__LINMOT_A_POWERLINK_START_COUNT,
-	LINMOT_A_POWERLINK_START_MAX = __LINMOT_A_POWERLINK_START_COUNT - 1
+	__LINMOT_A_POWERLINK_START_MAX,
+	LINMOT_A_POWERLINK_START_MAX = __LINMOT_A_POWERLINK_START_MAX - 1
 };
 
 /* Indexes of linmot_identity.detail, all from the IdentResponse. */

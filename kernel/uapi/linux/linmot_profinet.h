@@ -43,8 +43,8 @@ enum linmot_profinet_start_attr {
 	/* flag: outputs go without a VLAN tag; inputs are taken either way */
 	LINMOT_A_PROFINET_START_UNTAGGED,
 
-	__LINMOT_A_PROFINET_START_COUNT,
-	LINMOT_A_PROFINET_START_MAX = __LINMOT_A_PROFINET_START_COUNT - 1
+	__LINMOT_A_PROFINET_START_MAX,
+	LINMOT_A_PROFINET_START_MAX = __LINMOT_A_PROFINET_START_MAX - 1
 };
 
 /* Indexes of linmot_identity.detail. The kernel only keeps the others, for the next daemon. */

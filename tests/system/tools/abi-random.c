@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <linux/linmot_can.h>
+#include <linux/linmot_profinet.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,6 +32,7 @@ static const char *const buses[] = { "ether", "can" };
 static const char *const drives[] = { "a", "b", "c" };
 static const char *interfaces[2];
 static struct raw_netlink netlink;
+static bool on_profinet;
 static int files[FILES] = { -1, -1, -1, -1 };
 static unsigned int accepted[LINMOT_CMD_MAILBOX_CANCEL + 1];
 
@@ -92,9 +94,9 @@ static struct nl_msg *with_can_params(struct nl_msg *message, uint32_t bitrate, 
 {
 	struct nlattr *nest = nla_nest_start(message, LINMOT_A_PARAMS | NLA_F_NESTED);
 
-	nla_put_u32(message, LINMOT_A_CAN_BITRATE, bitrate);
-	nla_put_u32(message, LINMOT_A_CAN_MASTER_NODE, node);
-	nla_put_u32(message, LINMOT_A_CAN_SUPERVISION_MS, 300);
+	nla_put_u32(message, LINMOT_A_CAN_BUS_BITRATE, bitrate);
+	nla_put_u32(message, LINMOT_A_CAN_BUS_MASTER_NODE, node);
+	nla_put_u32(message, LINMOT_A_CAN_BUS_SUPERVISION_MS, 300);
 	nla_nest_end(message, nest);
 	return message;
 }
@@ -118,6 +120,28 @@ static struct nl_msg *random_bus(uint32_t which)
 	return message;
 }
 
+static void put_relation(struct nl_msg *message)
+{
+	struct nlattr *nest = nla_nest_start(message, LINMOT_A_PARAMS | NLA_F_NESTED);
+	uint16_t status[] = { mostly(20), mostly(21) };
+
+	nla_put_u16(message, LINMOT_A_PROFINET_START_INPUT_ID, mostly(0x8000));
+	nla_put_u16(message, LINMOT_A_PROFINET_START_OUTPUT_ID, mostly(0xc000));
+	nla_put_u16(message, LINMOT_A_PROFINET_START_HOLD_CYCLES, mostly(3));
+	nla_put(message, LINMOT_A_PROFINET_START_INPUT_STATUS, sizeof(status), status);
+	nla_put(message, LINMOT_A_PROFINET_START_OUTPUT_STATUS, sizeof(status), status);
+	nla_nest_end(message, nest);
+}
+
+static void put_identity(struct nl_msg *message)
+{
+	struct linmot_identity identity = {};
+
+	identity.detail[LINMOT_PROFINET_DETAIL_MAC_HIGH] = mostly(0x0200);
+	identity.detail[LINMOT_PROFINET_DETAIL_MAC_LOW] = below(4);
+	put_bytes(message, LINMOT_A_IDENTITY, &identity, sizeof(identity));
+}
+
 static void put_start(struct nl_msg *message)
 {
 	struct linmot_map_entry map[] = {
@@ -127,7 +151,7 @@ static void put_start(struct nl_msg *message)
 	};
 	struct linmot_match match = { .field = LINMOT_FIELD_STATUS_WORD, .mask = 1 };
 	struct linmot_output_data outputs[3] = {};
-	uint16_t frames[2] = { mostly(8), mostly(0) };
+	uint16_t frames[2] = { mostly(on_profinet ? LINMOT_PROFINET_DATA_MIN : 8), mostly(0) };
 
 	put_bytes(message, LINMOT_A_MAP, map, sizeof(map[0]) * (2 + below(2)));
 	put_bytes(message, LINMOT_A_INPUT_FRAMES, frames, sizeof(frames));
@@ -136,7 +160,10 @@ static void put_start(struct nl_msg *message)
 	put_bytes(message, LINMOT_A_STOP_KEEP, &outputs[1], sizeof(outputs[1]));
 	put_bytes(message, LINMOT_A_STOP_SET, &outputs[2], sizeof(outputs[2]));
 	put_bytes(message, LINMOT_A_STOPPED, &match, sizeof(match));
-	put_params(message);
+	if (on_profinet)
+		put_relation(message);
+	else
+		put_params(message);
 }
 
 static void put_requests(struct nl_msg *message)
@@ -189,6 +216,8 @@ static struct nl_msg *random_message(enum linmot_cmd command)
 	message = raw_netlink_message(&netlink, command, NULL, drive);
 	if (command == LINMOT_CMD_DRIVE_START || command == LINMOT_CMD_DRIVE_ADMIT)
 		put_u32(message, LINMOT_A_SESSION, session);
+	if (command == LINMOT_CMD_DRIVE_FOUND)
+		put_identity(message);
 	if (command == LINMOT_CMD_DRIVE_START)
 		put_start(message);
 	if (command == LINMOT_CMD_MAILBOX)
@@ -253,6 +282,15 @@ static void random_file_operation(void)
 	}
 }
 
+static void change_to_profinet(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(buses); i++)
+		raw_netlink_do(&netlink, LINMOT_CMD_BUS_DEL, buses[i], NULL);
+	raw_netlink_call(&netlink, raw_netlink_new_bus(&netlink, buses[0], LINMOT_PROTOCOL_PROFINET,
+						       interfaces[0], CYCLE_NS));
+	on_profinet = true;
+}
+
 int main(int argc, char **argv)
 {
 	int command, status = 0;
@@ -268,7 +306,7 @@ int main(int argc, char **argv)
 	interfaces[0] = argv[3];
 	interfaces[1] = argv[4];
 
-	/* For the first half of the run the buses are sound ones, so that drives get online. */
+	/* In the run's first half and last fifth the buses are sound, so that drives start. */
 	raw_netlink_call(&netlink,
 			 raw_netlink_new_bus(&netlink, buses[0], LINMOT_PROTOCOL_POWERLINK,
 					     interfaces[0], CYCLE_NS));
@@ -278,8 +316,10 @@ int main(int argc, char **argv)
 						   CAN_BITRATE, CAN_MASTER));
 	calls = strtoul(argv[2], NULL, 0);
 	for (i = 0; i < calls; i++) {
+		if (i == calls - calls / 5)
+			change_to_profinet();
 		if (below(3))
-			random_command(i < calls / 2);
+			random_command(i < calls / 2 || on_profinet);
 		else
 			random_file_operation();
 		if (!below(4))
