@@ -165,6 +165,7 @@ static void end_session(struct drive *drive)
 	own->start = NULL;
 	own->identified = false;
 	own->ready = false;
+	own->dropped = false;
 	own->step[0] = '\0';
 	if (drive->bus->type->lost)
 		drive->bus->type->lost(drive);
@@ -185,7 +186,8 @@ static void report_loss(struct drive *drive, const struct netlink_message *messa
 	char line[384];
 	FILE *out;
 
-	if (loss == LINMOT_LOSS_NONE || loss == LINMOT_LOSS_REQUEST)
+	if (loss == LINMOT_LOSS_NONE || loss == LINMOT_LOSS_REQUEST ||
+	    (loss == LINMOT_LOSS_SILENT && own->dropped))
 		return;
 	/* A drive that fails each start in the same way must not be started in a tight loop. */
 	if (!own->ready && loss != LINMOT_LOSS_BUS && loss != LINMOT_LOSS_SILENT &&
@@ -397,5 +399,6 @@ int drive_drop(struct drive *drive, const char *reason)
 		return -ENOMEM;
 	if (reason && drive_set_problem(drive, LOG_ERR, reason) && drive->private->ready)
 		status_keep_fault(drive, 0, reason);
+	drive->private->dropped = reason && drive->link != LINMOT_LINK_ABSENT;
 	return netlink_request(request, NULL, NULL);
 }

@@ -46,6 +46,7 @@ struct drive_private {
 	bool in_kernel;
 	bool identified;
 	bool ready; /* online, and the start has ended */
+	bool dropped; /* by the daemon, which has logged why */
 	struct condition unlocked;
 
 	struct task *start;

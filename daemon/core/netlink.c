@@ -6,6 +6,7 @@
 #include <netlink/genl/genl.h>
 #include <string.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "config/config.h"
 #include "core/failure.h"
@@ -17,6 +18,7 @@
 #define REQUEST_SIZE	    4096
 #define BATCH_SIZE	    (LINMOT_BATCH_BYTES_MAX + LINMOT_BATCH_REQUESTS_MAX * 32 + REQUEST_SIZE)
 #define RECEIVES_PER_TURN   64
+#define MODULE_CLASS	    "/sys/class/linmot"
 
 /* The mailbox has its own socket, so that a flood of events cannot cost a reply. */
 enum channel {
@@ -31,6 +33,7 @@ static struct {
 	struct nl_sock *sockets[CHANNEL_COUNT];
 	struct sd_event_source *sources[CHANNEL_COUNT];
 	int family;
+	bool family_in_doubt; /* its notifications were lost */
 	uint32_t sequence;
 } kernel;
 
@@ -223,9 +226,8 @@ static void on_overrun(enum channel channel)
 	/* What is still queued is older than the dump to come, and the module may be a new one. */
 	while (receive(channel, &buffer) >= 0)
 		free(buffer);
-	kernel.family = 0;
-	netlink_attach();
-	kernel.handlers->changed(!kernel.family);
+	kernel.family_in_doubt = true;
+	kernel.handlers->changed(netlink_attach() == -ENOLINK);
 }
 
 static int on_readable(sd_event_source *source, int fd, uint32_t events, void *data)
@@ -268,12 +270,18 @@ int netlink_attach(void)
 {
 	int family;
 
-	if (kernel.family)
+	if (kernel.family && !kernel.family_in_doubt)
 		return 0;
-	if (join_group(LINMOT_GENL_NAME, LINMOT_GENL_GROUP_EVENTS, &family) < 0)
-		return fail(-ENOLINK, "the kernel module is not loaded; run `modprobe linmot`");
-	kernel.family = family;
-	return 0;
+	if (join_group(LINMOT_GENL_NAME, LINMOT_GENL_GROUP_EVENTS, &family) == 0) {
+		kernel.family = family;
+		kernel.family_in_doubt = false;
+		return 0;
+	}
+	/* libnl reports a lack of memory as a family that does not exist. */
+	if (access(MODULE_CLASS, F_OK) == 0)
+		return fail(-EAGAIN, "the kernel module does not answer; is memory short?");
+	kernel.family = 0;
+	return fail(-ENOLINK, "the kernel module is not loaded; run `modprobe linmot`");
 }
 
 static int open_channel(enum channel channel)

@@ -54,6 +54,7 @@ static struct {
 	struct failure failure;
 	struct task *current;
 	unsigned int count;
+	bool closing;
 	struct condition ended;
 	LIST_HEAD(, task) tasks;
 
@@ -210,7 +211,11 @@ int task_start(struct task **handle, const void *owner, void (*function)(void *d
 	if (!task)
 		return -ENOMEM;
 	*task = (struct task){
-		.function = function, .data = data, .owner = owner, .handle = handle
+		.function = function,
+		.data = data,
+		.owner = owner,
+		.handle = handle,
+		.cancelled = scheduler.closing,
 	};
 	ret = task_prepare(task);
 	if (ret < 0) {
@@ -247,6 +252,7 @@ void task_cancel_all(void)
 {
 	struct task *task;
 
+	scheduler.closing = true;
 	LIST_FOREACH(task, &scheduler.tasks, entry)
 		task_cancel(task);
 }

@@ -68,8 +68,9 @@ int task_wait(struct condition *condition, uint64_t deadline_us);
 /* Waits until @owner has no task left, even if cancelled. */
 void task_join_owned(const void *owner);
 
-/* How many tasks exist, and cancels them all: for the daemon's end. */
 unsigned int task_count(void);
+
+/* For the daemon's end: also those that are started later. */
 void task_cancel_all(void);
 
 /* The pause before the next try after @failures in a row, which it counts: 0.25 s to 30 s. */

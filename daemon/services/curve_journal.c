@@ -58,9 +58,10 @@ static int parse(const struct drive *drive, const uint8_t *bytes, size_t size,
 {
 	const struct journal_header *header = (const struct journal_header *)bytes;
 
-	if (size < sizeof(*header) || header->version != JOURNAL_VERSION ||
-	    header->drive_hash != drive_hash(drive))
+	if (size < sizeof(*header) || header->version != JOURNAL_VERSION)
 		return -EILSEQ;
+	if (header->drive_hash != drive_hash(drive))
+		return -ENXIO;
 	for (size_t id = 1; id <= CURVE_ID_MAX; id++)
 		goal->touched[id] = header->touched[id];
 
@@ -80,22 +81,44 @@ static int parse(const struct drive *drive, const uint8_t *bytes, size_t size,
 	return 1;
 }
 
-int curve_journal_read(struct drive *drive, struct curve_goal *goal, struct curve_set *curves)
+/* Returns 1, 0 without a sound file, or -ENXIO for that of another drive. */
+static int read_file(struct drive *drive, const char *name, struct curve_goal *goal,
+		     struct curve_set *curves)
 {
 	__autofree void *bytes = NULL;
 	char path[PATH_MAX];
 	size_t size;
 	int ret;
 
-	if (!state_has(drive, STATE_CURVE_JOURNAL))
+	if (!state_has(drive, name))
 		return 0;
-	ret = state_read_path(state_path(drive, STATE_CURVE_JOURNAL, path), JOURNAL_SIZE_MAX,
-			      &bytes, &size);
+	ret = state_read_path(state_path(drive, name, path), JOURNAL_SIZE_MAX, &bytes, &size);
 	ret = ret ?: parse(drive, bytes, size, goal, curves);
 	if (ret != -EILSEQ)
 		return ret;
 
-	log_drive(LOG_WARNING, drive, "dropping %s, which is damaged or of another drive", path);
-	state_remove(drive, STATE_CURVE_JOURNAL);
+	log_drive(LOG_WARNING, drive, "dropping %s, which is damaged", path);
+	state_remove(drive, name);
+	*goal = (struct curve_goal){};
+	curve_set_clear(curves);
 	return 0;
+}
+
+/* A second device at the drive's address can answer in its place for a while. */
+int curve_journal_read(struct drive *drive, struct curve_goal *goal, struct curve_set *curves)
+{
+	int own = read_file(drive, STATE_CURVE_JOURNAL, goal, curves), other;
+
+	if (own && own != -ENXIO)
+		return own;
+	other = read_file(drive, STATE_OTHER_CURVE_JOURNAL, goal, curves);
+	if (other > 0) {
+		state_rename(drive, STATE_OTHER_CURVE_JOURNAL, STATE_CURVE_JOURNAL);
+	} else if (own) {
+		log_drive(
+			LOG_NOTICE, drive,
+			"an unfinished change of curves on another drive is undone if that returns");
+		state_rename(drive, STATE_CURVE_JOURNAL, STATE_OTHER_CURVE_JOURNAL);
+	}
+	return other == -ENXIO ? 0 : other;
 }

@@ -165,6 +165,8 @@ static int apply(struct change *change)
 	int ret = prepare(change);
 
 	if (ret > 0) {
+		if (change->undoing)
+			log_drive(LOG_NOTICE, drive, "undoing an unfinished change of curves");
 		ret = flash_change_begin(drive, PART_CURVES);
 		if (!ret) {
 			ret = curve_journal_write(drive, change->undoing ? &change->goal :
@@ -189,7 +191,6 @@ int curves_recover(struct drive *drive)
 		return 0;
 	ret = curve_journal_read(drive, &change.goal, &curves);
 	if (ret > 0) {
-		log_drive(LOG_NOTICE, drive, "undoing an unfinished change of curves");
 		ret = apply(&change);
 		if (ret && ret != -ECANCELED)
 			fail_context(ret, "undoing an unfinished change of curves");

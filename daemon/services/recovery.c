@@ -40,7 +40,8 @@ static void keep_trying(void *data)
 	struct drive *drive = data;
 	unsigned int failures = 0;
 
-	for (int i = 1; is_needed(drive) && drive->link != LINMOT_LINK_ABSENT; i++) {
+	for (int i = 1; !task_check() && is_needed(drive) && drive->link != LINMOT_LINK_ABSENT;
+	     i++) {
 		int err = attempt(drive);
 		uint64_t pause_us = task_backoff_us(&failures);
 

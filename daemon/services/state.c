@@ -49,6 +49,13 @@ void state_remove(const struct drive *drive, const char *name)
 	unlink(state_path(drive, name, path));
 }
 
+void state_rename(const struct drive *drive, const char *from, const char *to)
+{
+	char from_path[PATH_MAX], to_path[PATH_MAX];
+
+	rename(state_path(drive, from, from_path), state_path(drive, to, to_path));
+}
+
 static void *work_thread(void *data)
 {
 	struct file_work *work = data;

@@ -17,6 +17,8 @@
 #define STATE_TABLE_SAVED  "saved-table.pvl"
 /* The curves to go back to, if a change does not end. */
 #define STATE_CURVE_JOURNAL "curve-journal"
+/* The same of the last drive that had this name and was replaced in mid-change. */
+#define STATE_OTHER_CURVE_JOURNAL "curve-journal-other"
 /* Names the file that keeps what an unfinished restore overwrites. */
 #define STATE_RESTORING "restoring"
 
@@ -25,6 +27,7 @@ char *state_path(const struct drive *drive, const char *name, char path[PATH_MAX
 
 bool state_has(const struct drive *drive, const char *name);
 void state_remove(const struct drive *drive, const char *name);
+void state_rename(const struct drive *drive, const char *from, const char *to);
 
 /* These wait, even when cancelled, while another thread does the work. */
 int state_write(const struct drive *drive, const char *name, const void *bytes, size_t size);

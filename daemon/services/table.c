@@ -16,7 +16,7 @@ static bool listed(uint32_t group_bits, unsigned int id)
 	return id && !(group_bits & 1U << id % GROUP_SIZE);
 }
 
-int table_read_presence(struct drive *drive, bool present[ENTRY_ID_MAX + 1])
+static int table_read_presence(struct drive *drive, bool present[ENTRY_ID_MAX + 1])
 {
 	struct op ops[GROUPS];
 	int err;

@@ -6,7 +6,6 @@
 #include "core/drive.h"
 #include "formats/entry.h"
 
-int table_read_presence(struct drive *drive, bool present[ENTRY_ID_MAX + 1]);
 /* Fails with -ENOENT if there is none. */
 int table_read(struct drive *drive, uint16_t id, struct entry *entry);
 int table_read_all(struct drive *drive, struct entry_set *set);
