@@ -39,7 +39,7 @@ static int add_figures(struct ctl *ctl, json_object *row, const char *name)
 				delay = histogram;
 	}
 	json_copy(row, "cycles", counters, "cycles");
-	json_copy(row, "missed", counters, "missed_cycles");
+	json_copy(row, "missed_cycles", counters, "missed_cycles");
 	json_copy(row, "max_delay_us", delay, "max_us");
 	return ret == -EINTR ? ret : 0;
 }
