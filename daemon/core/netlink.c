@@ -278,7 +278,7 @@ int netlink_attach(void)
 		return 0;
 	}
 	/* libnl reports a lack of memory as a family that does not exist. */
-	if (access(MODULE_CLASS, F_OK) == 0)
+	if (access(MODULE_CLASS, F_OK) == 0 || errno == ENOMEM)
 		return fail(-EAGAIN, "the kernel module does not answer; is memory short?");
 	kernel.family = 0;
 	return fail(-ENOLINK, "the kernel module is not loaded; run `modprobe linmot`");

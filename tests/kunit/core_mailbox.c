@@ -158,7 +158,7 @@ static void cancel_lets_the_running_request_end(struct kunit *test)
 
 	submit(rig, batch);
 	spin_lock_bh(&rig->bus->lock);
-	take(rig);
+	linmot_transfer_next(rig->a->drive);
 	linmot_mailbox_cancel(rig->a->drive, NULL);
 	linmot_transfer_done(rig->a->drive, 0, 0);
 	spin_unlock_bh(&rig->bus->lock);

@@ -87,13 +87,14 @@ struct step {
  * @prepare: before the clock starts
  * @inject: the fault
  * @heal: ends it
- * @restore: once the logs are judged, brings back a drive that @heal has left out
+ * @restore: once the logs are judged, undoes what @heal has left
  * @limit: for the drives within @reach
  * @reach: 0 is %REACH_DRIVE
  * @flags: &enum row_flag
  * @journal: a regular expression for the one line that names the cause; NULL for no line
  * @also: the same for lines that may come with it
  * @kernel_log: the one line that the kernel logs, if any
+ * @kernel_also: warnings that the fault itself may cause
  */
 struct row {
 	const char *name;
@@ -108,6 +109,7 @@ struct row {
 	const char *journal;
 	const char *also;
 	const char *kernel_log;
+	const char *kernel_also;
 };
 
 struct rig {
@@ -208,6 +210,7 @@ int kill_client(const char *which);
 int heal_after_transfer(const char *unused);
 int stall_bus(const char *cycles);
 int resume_bus(const char *unused);
+int wait_seconds(const char *seconds);
 int step_clock(const char *seconds);
 int fail_allocations(const char *percent);
 int unload_module(const char *unused);

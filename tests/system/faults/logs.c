@@ -84,7 +84,8 @@ static int check_kernel_log(const struct row *row)
 		record[strcspn(record, "\n")] = '\0';
 		if (matches(row->kernel_log, record))
 			causes++;
-		else if (LOG_PRI(strtol(record, NULL, 10)) <= LOG_WARNING)
+		else if (LOG_PRI(strtol(record, NULL, 10)) <= LOG_WARNING &&
+			 !matches(row->kernel_also, record))
 			return fail("the kernel logs: %s", record);
 	}
 	if (row->kernel_log && causes != 1)

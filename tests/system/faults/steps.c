@@ -168,6 +168,12 @@ int stall_bus(const char *cycles)
 	return resume_bus(NULL);
 }
 
+int wait_seconds(const char *seconds)
+{
+	sleep_until(now_ns() + strtoul(seconds, NULL, 10) * NS_PER_S);
+	return 0;
+}
+
 int step_clock(const char *seconds)
 {
 	struct timespec time;

@@ -97,9 +97,9 @@ const struct row rows[] = {
 	/* A connection is to one MAC address, so a twin matters only at the next start. */
 	{ "drive-twin", ON(PROFINET), .inject = { shell, "add_namesake" }, HEAL_SIM,
 	  .limit = AT_ONCE, .flags = WIPES, .journal = "two devices are called x", .also = LOST },
-	/* The newcomer fails its own check of the address, and stays off the bus. */
+	/* The newcomer fails its own check, and stays off. A drive's reports are logged 5 s apart. */
 	{ "drive-twin", ON(DEVICENET), .inject = { sim, "fault twin" }, HEAL_SIM,
-	  .journal = "two devices have its address" },
+	  .restore = { wait_seconds, "5" }, .journal = "two devices have its address" },
 	/* The drive refuses a second connection. */
 	{ "second-master", ON(DEVICENET) | ON(PROFINET), .inject = { sim, "fault second-master" },
 	  HEAL_SIM },
@@ -149,7 +149,8 @@ const struct row rows[] = {
 	  .flags = TRANSFER_SURVIVES },
 	{ "allocations-fail", .inject = { fail_allocations, "20" },
 	  .heal = { fail_allocations, "0" }, .limit = AFTER_DETECTION, .reach = REACH_BUS,
-	  .flags = MAY_RUN_ON | SKIPS_CYCLES, .also = "" },
+	  .flags = MAY_RUN_ON | SKIPS_CYCLES, .also = "",
+	  .kernel_also = "socket: no more sockets" },
 	{ "others-come-and-go", .inject = { shell, "come_and_go" }, .flags = TRANSFER_SURVIVES,
 	  .also = "third|fourth|spare" },
 	{ "drive-removed", .inject = { shell, "reload_without 'drive x'" },
