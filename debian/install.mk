@@ -19,7 +19,7 @@ FILL_IN := sed $(foreach name,VERSION PREFIX bindir sbindir libdir includedir sy
 	datadir docdir, -e 's|@$(name)@|$($(name))|g')
 
 MAN_PAGES := $(wildcard docs/man/*.[18]) $(O)/man/linmotd.conf.5
-KEY_PAGES := $(wildcard $(patsubst %,docs/%.md,configuration services powerlink can canopen devicenet \
+KEY_PAGES := $(wildcard $(patsubst %,docs/%.md,configuration services powerlink can canopen \
 	devicenet profinet))
 
 all: $(MAN_PAGES)

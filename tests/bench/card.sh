@@ -13,7 +13,7 @@ has_carrier() {
 	[ "$(<"/sys/class/net/$1/carrier")" = 1 ]
 }
 
-# set_up_card OLD_NAME NAME: as docs/powerlink.md advises.
+# set_up_card OLD_NAME NAME: its interrupt threads rank between the bus and the simulator.
 set_up_card() {
 	local thread
 

@@ -165,7 +165,7 @@ test_example_dbus_move() {
 	assert_sim y enabled false
 }
 
-# The bound of docs/motion.md: the chord's sag, and the drive's resolution.
+# The bound of docs/realtime-api.md: the chord's sag, and the drive's resolution.
 test_example_circle() {
 	local error turn
 

@@ -31,12 +31,11 @@ wait_for() {
 	done
 }
 
-# shellcheck disable=SC2120 # Module parameters are optional.
 load_module() {
 	need_guest
 	[ ! -d /sys/module/linmot ] || return 0
 	[ "$LINMOT_KERNEL" = uml ] || modprobe -a can can_raw can_dev
-	insmod "$LINMOT_MODULE" "$@"
+	insmod "$LINMOT_MODULE"
 }
 
 # add_veth NAME: a cable from NAME, for the master, to NAME-sim, whose IP stack stays silent.
@@ -121,13 +120,12 @@ daemon_answers() {
 	linmotctl list >/dev/null 2>&1
 }
 
-# start_daemon [FILE]: with the module and D-Bus, if they are not there yet.
-# shellcheck disable=SC2120
+# With the module and D-Bus, if they are not there yet.
 start_daemon() {
 	load_module
 	start_dbus
 	(
-		setsid linmotd --config "${1:-$CONFIG}" </dev/null >>$DAEMON_LOG 2>&1 &
+		setsid linmotd --config $CONFIG </dev/null >>$DAEMON_LOG 2>&1 &
 		echo $! >/run/rig/daemon.pid
 	)
 	wait_for 30 daemon_answers
