@@ -22,7 +22,7 @@ set_up_card() {
 	ip link set "$2" up
 	wait_for 20 has_carrier "$2"
 	for thread in $(pgrep "^irq/.*-${2:0:4}"); do
-		chrt -f -p 79 "$thread"
+		chrt -f -p 81 "$thread"
 	done
 }
 

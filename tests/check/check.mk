@@ -4,6 +4,7 @@ SOURCE_DIRS := $(wildcard .ci daemon debian docs/man kernel libclient tests)
 C_FILES = $(shell find $(SOURCE_DIRS) -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^\#!/bin/(ba)?sh|^\# shellcheck shell=' $(SOURCE_DIRS))
 FILES ?= $(C_FILES) $(SHELL_FILES)
+LINTED = $(filter $(FILES) $(addsuffix /%,$(FILES:/=)),$(C_FILES) $(SHELL_FILES))
 
 is_kernel_code = $(filter kernel/% tests/kunit/% tests/fuzz/kernel_% tests/fuzz/shim/% \
 	tests/fuzz/can/% tests/fuzz/replay/%,$(1))$(wildcard $(dir $(1))Kbuild)
@@ -20,8 +21,7 @@ format: ## lay out the C code; FILES=<files or folders> picks some
 	$(Q)find $(FILES) -name '*.[ch]' -exec clang-format -i {} +
 
 lint: ## checkpatch, clang-format, clang-tidy and shellcheck; FILES=<files or folders> picks some
-	+$(Q)$(MAKE) -sk $(patsubst %,$(O)/lint/%.ok, \
-		$(filter $(FILES) $(addsuffix /%,$(FILES:/=)),$(C_FILES) $(SHELL_FILES)))
+	+$(Q)$(MAKE) -sk $(patsubst %,$(O)/lint/%.ok,$(or $(LINTED),$(error FILES names no source)))
 
 .PHONY: check checks sparse cross cross-arm64 cross-armhf module-arm64 abi abi-update
 

@@ -77,7 +77,7 @@ test_a_stranger_reads_the_status() {
 
 test_a_stranger_opens_no_device() {
 	assert_one_line 1 'only members of the group linmot' as_user stranger linmotctl record x
-	assert_fails '' as_user stranger first-move x
+	assert_fails 'Permission denied' as_user stranger first-move x
 }
 
 test_a_stranger_cannot_be_the_daemon() {
@@ -188,4 +188,4 @@ test_a_strangers_reads_are_rationed() {
 	as_user stranger linmotctl list
 }
 
-run_quick 'the_unit* the_daemon* a_member* a_stranger_[ro]* a_client*' "$@"
+run_quick 'the_unit* the_daemon* a_member* a_stranger_[ro]* the_broker* a_client*' "$@"

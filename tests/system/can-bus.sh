@@ -97,10 +97,13 @@ shortest_cycle_holds() {
 	sim d1 set wire-reset
 	for i in 1 2 3; do
 		linmotctl table list "d$i" &
+		readers[i]=$!
 	done
 	linmotctl enable d1
 	assert_move d1 10 10 "$3"
-	wait
+	for i in 1 2 3; do
+		wait "${readers[i]}"
+	done
 	assert_sim d3 'service_requests>7' wire_overloads=0 'wire_load_percent>70'
 	for i in 1 2 3; do
 		assert_eq "$(counter "d$i" inputs_missed)" 0 "the inputs missed of d$i"

@@ -13,10 +13,6 @@ setup() {
 	start_dbus
 }
 
-sim() {
-	linmot-sim ctl "$@"
-}
-
 # use LINE...: the daemon gets the bus "b" with these lines, and nothing else.
 use() {
 	printf '%s\n' '[bus b]' "$@" >$CONFIG
@@ -32,10 +28,6 @@ use_powerlink() {
 
 use_canopen() {
 	use protocol=canopen interface=can0 bitrate=500k cycle=20ms "[drive $1]" bus=b "node=$2"
-}
-
-logged() {
-	grep -qE "$1" $DAEMON_LOG
 }
 
 # kill_in_move DRIVE: the daemon, which owns the drive, dies while that moves.

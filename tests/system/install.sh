@@ -74,11 +74,13 @@ host_test_each_header_compiles_alone_as_c99_and_cxx() {
 }
 
 host_test_the_library_is_versioned_and_exports_its_own_names_only() {
-	local library=$SHARE/prefix/lib/liblinmot.so
+	local library=$SHARE/prefix/lib/liblinmot.so shared static
 
+	shared=$(nm -D --defined-only "$library")
+	static=$(nm -g --defined-only "${library%so}a")
 	assert_match "$(readelf -d "$library")" 'SONAME.*\[liblinmot\.so\.1\]'
-	assert_eq "$(nm -D --defined-only "$library" | grep -vE ' (linmot_\w+@@)?LINMOT_[0-9.]+$')" ''
-	assert_eq "$(nm -g --defined-only "${library%so}a" | grep -E '^[0-9a-f]+ ' | grep -v ' linmot_')" ''
+	assert_eq "$(grep -vE ' (linmot_\w+@@)?LINMOT_[0-9.]+$' <<<"$shared")" ''
+	assert_eq "$(grep -E '^[0-9a-f]+ ' <<<"$static" | grep -v ' linmot_')" ''
 }
 
 host_test_no_placeholder_is_left() {

@@ -54,11 +54,6 @@ use_ready_drive() {
 	linmotctl enable d
 }
 
-# sim DRIVE VERB...
-sim() {
-	linmot-sim ctl "$@"
-}
-
 # assert_sim DRIVE KEY=VALUE...: as the drive sees it.
 assert_sim() {
 	sim "$1" wait "${@:2}" --timeout=1s
@@ -79,21 +74,6 @@ assert_status() {
 # assert_parameter DRIVE UPID VALUE: in the drive's RAM.
 assert_parameter() {
 	assert_match "$(sim "$1" param "$2")" "\"ram\": *$3,"
-}
-
-# counter BUS|DRIVE NAME
-counter() {
-	[[ $(linmotctl stats "$1") =~ \ $2:\ +([0-9]+) ]]
-	echo "${BASH_REMATCH[1]}"
-}
-
-logged() {
-	local line
-
-	while read -r line; do
-		[[ ! $line =~ $1 ]] || return 0
-	done <"$DAEMON_LOG"
-	return 1
 }
 
 # assert_kept_out DRIVE REGEX: the daemon says why, and the drive is not online.

@@ -32,10 +32,6 @@ set_key() {
 	sed -i "/^\[$1\]/a $2" "$CONFIG"
 }
 
-sim() {
-	linmot-sim ctl "$@"
-}
-
 make_ready() {
 	linmotctl ack "$1"
 	linmotctl enable "$1"
@@ -52,9 +48,4 @@ assert_one_line() {
 	assert_match "$line" "$2"
 	assert_eq "$status" "$1" "the status of '${*:3}'"
 	[[ $line != *$'\n'* ]] || fail "more than one line: $line"
-}
-
-# logged REGEX
-logged() {
-	grep -qE "$1" "$DAEMON_LOG"
 }

@@ -12,6 +12,7 @@ put() {
 # shellcheck disable=SC2120 # The wrapper is optional.
 examine() {
 	report=$("$@" linmotctl doctor) || [ $? = 1 ]
+	[ -n "$report" ] || fail 'doctor says nothing'
 }
 
 # assert_finding REGEX [REMEDY-REGEX]

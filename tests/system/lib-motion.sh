@@ -3,8 +3,11 @@
 # What the motion tests share: two drives x and y, a DS402 drive d, and checks at the drive's end.
 # shellcheck source=lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+# shellcheck source=lib-resident.sh
+. "$(dirname "${BASH_SOURCE[0]}")/lib-resident.sh"
 
 start_axes() {
+	go_resident
 	add_veth plk0
 	start_sim powerlink plk0-sim x:1:C1250,fast y:2:E1250,fast d:3:C1250,fast,ds402
 	configure <<-END
@@ -31,13 +34,9 @@ start_axes() {
 	wait_online x y d
 }
 
-sim() {
-	linmot-sim ctl "$@"
-}
-
 # assert_sim DRIVE KEY VALUE
 assert_sim() {
-	assert_eq "$(sim "$1" show "$2")" "$3" "$2 of $1"
+	assert_prints "$3" sim "$1" show "$2"
 }
 
 # assert_at DRIVE MM

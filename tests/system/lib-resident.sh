@@ -11,7 +11,7 @@ ask_resident() {
 	local status
 
 	printf '%s\0' "$BASHPID" $(($# - 2)) "${@:3}" >&"$1"
-	read -r -u "$2" status
+	read -r -u "$2" status || fail "the resident $3 has died"
 	return "$status"
 }
 
@@ -26,8 +26,8 @@ go_resident() {
 	for program in linmotctl linmot-sim; do
 		("resident-$program" "$fifo-$program"-{in,out} </dev/null &)
 	done
-	exec {ctl_in}<>$fifo-linmotctl-in {ctl_out}<>$fifo-linmotctl-out \
-		{sim_in}<>$fifo-linmot-sim-in {sim_out}<>$fifo-linmot-sim-out {silent}<>$fifo-silent
+	exec {ctl_in}<>$fifo-linmotctl-in {ctl_out}<$fifo-linmotctl-out \
+		{sim_in}<>$fifo-linmot-sim-in {sim_out}<$fifo-linmot-sim-out {silent}<>$fifo-silent
 
 	linmotctl() {
 		ask_resident "$ctl_in" "$ctl_out" linmotctl "$@" || return

@@ -72,6 +72,32 @@ json_field() {
 	echo "${BASH_REMATCH[2]}${BASH_REMATCH[3]}"
 }
 
+# Files with one drive define their own, which names it.
+sim() {
+	linmot-sim ctl "$@"
+}
+
+# logged REGEX: a line of the daemon's log matches.
+logged() {
+	local line
+
+	while read -r line; do
+		[[ ! $line =~ $1 ]] || return 0
+	done <"$DAEMON_LOG"
+	return 1
+}
+
+# counter BUS|DRIVE NAME
+counter() {
+	[[ $(linmotctl stats "$1") =~ \ $2:\ +([0-9]+) ]] || fail "$1 has no counter $2"
+	echo "${BASH_REMATCH[1]}"
+}
+
+# step_is DRIVE REGEX
+step_is() {
+	[[ $(status_of "$1" step) =~ $2 ]]
+}
+
 # status_of DRIVE KEY: the master's view. `linmot-sim ctl DRIVE show KEY` is the drive's.
 status_of() {
 	linmotctl status "$1" --json | json_field "$2"
@@ -122,7 +148,9 @@ run_case() {
 		"$@"
 	) 3>&1 >"$log" 2>&1
 	status=$?
-	(call_if_defined after_each) >>"$log" 2>&1
+	(strictly call_if_defined after_each) >>"$log" 2>&1
+	# shellcheck disable=SC2181 # Likewise.
+	[ $? -eq 0 ] || status=1
 	case $status in
 	0) echo "ok - $name" ;;
 	"$skipped") echo "ok - $name # SKIP $(tail -n 1 "$log")" ;;
@@ -173,7 +201,7 @@ run_on_host() {
 	fi
 	if [ ${#guest_cases[@]} -gt 0 ]; then
 		LINMOT_SHARE=$SHARE "$LINMOT_TOP/tests/vm/run" --share "$SHARE" --timeout 600 \
-			"${guest_options[@]}" -- bash "$0" "$@" ||
+			"${guest_options[@]}" -- bash "$0" "${guest_cases[@]}" ||
 			echo "not ok - guest"
 	elif [ -z "${LINMOT_NO_BUILD-}" ]; then
 		make -s -C "$LINMOT_TOP" -j"$(nproc)" all tools || echo "not ok - build"
@@ -183,14 +211,18 @@ run_on_host() {
 
 # run_tests [GLOB...]
 run_tests() {
-	local guest_cases host_cases
+	local guest_cases host_cases glob
 
-	mapfile -t guest_cases < <(cases_of test_ "$@"; cases_of tests_ "$@")
 	if [ -n "${LINMOT_GUEST-}" ]; then
 		SHARE=$LINMOT_SHARE
-		run_in_guest "${guest_cases[@]}"
+		run_in_guest "$@"
 		exit 0
 	fi
+	for glob; do
+		[ -n "$(cases_of test_ "$glob"; cases_of tests_ "$glob"; cases_of host_test_ "$glob")" ] ||
+			fail "no case matches '$glob'"
+	done
+	mapfile -t guest_cases < <(cases_of test_ "$@"; cases_of tests_ "$@")
 	mapfile -t host_cases < <(cases_of host_test_ "$@")
 	SHARE=$(mktemp -d -t linmot-test.XXXXXX)
 	if [ -n "${LINMOT_KEEP-}" ]; then
@@ -198,7 +230,7 @@ run_tests() {
 	else
 		trap 'rm -rf "$SHARE"' EXIT
 	fi
-	run_on_host "$@" | "$LINMOT_TOP/tests/count"
+	run_on_host | "$LINMOT_TOP/tests/count"
 }
 
 # run_quick 'GLOB...' [GLOB...]: as run_tests. Unless cases are named or LINMOT_LONG is set, only those

@@ -110,10 +110,6 @@ test_an_unknown_host_is_named() {
 	assert_one_line 1 'write --host' remote '' list
 }
 
-step_is() {
-	[[ $(status_of "$1" step) =~ $2 ]]
-}
-
 # waits_at DRIVE REGEX
 waits_at() {
 	(wait_for 10 step_is "$@") || fail "the step is: $(status_of "$1" step)"

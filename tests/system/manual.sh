@@ -86,6 +86,7 @@ run_examples() {
 	cd "$SHARE/$1"
 	mapfile -t commands <to-run
 	mapfile -t buses <buses
+	[ -s to-run ] || compgen -G '*.program' || skip 'no example names a drive of the demo'
 	if [ ${#buses[@]} -gt 0 ]; then
 		stop_all
 		start_demo "${buses[@]}"
@@ -109,7 +110,7 @@ check_usage() {
 		[[ $command = linmotctl* ]] || continue
 		output=$(DBUS_SYSTEM_BUS_ADDRESS=unix:path=$SHARE/none timeout 1 bash -c "$command" \
 			</dev/null 2>&1) || true
-		! [[ $output =~ is\ no\ (command|option)|too\ (few|many)\ arg|(no|its)\ value\; ]] ||
+		! [[ $output =~ is\ no\ (command|option)|too\ (few|many)\ arg|(no|its)\ value\;|not\ found ]] ||
 			fail "$command: $output"
 	done < <(grep -vxFf to-run commands || true)
 }

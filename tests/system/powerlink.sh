@@ -3,19 +3,7 @@
 # The POWERLINK managing node, judged at the drives' end and by tshark. The cases build on each other.
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
-
-sim() {
-	linmot-sim ctl "$@"
-}
-
-# counter BUS|DRIVE NAME
-counter() {
-	linmotctl stats "$1" --json | json_field "$2"
-}
-
-step_is() {
-	[[ $(status_of "$1" step) =~ $2 ]]
-}
+. "$(dirname "$0")/lib-resident.sh"
 
 bus_is() {
 	[[ $(linmotctl list --json) =~ \"state\":\ *\"$1\" ]]
@@ -47,6 +35,7 @@ assert_undisturbed() {
 }
 
 setup() {
+	go_resident
 	add_veth plk0
 	start_sim powerlink plk0-sim x:1:C1250,fast late:239:E1250,fast,off mapped:7:C1250,fast \
 		module:8:C1250,fast spare:100:C1450,fast,ds402,serial=4711 alien:101:C1250,fast,foreign
@@ -86,7 +75,7 @@ test_session() {
 
 test_a_node_joins_leaves_and_returns_while_another_moves() {
 	sim x mark
-	linmotctl move x 0mm 0.02m/s &
+	env linmotctl move x 0mm 0.02m/s &
 	sim late power-on
 	wait_online late
 	linmotctl enable late
@@ -370,7 +359,10 @@ decode() {
 }
 
 host_test_tshark_finds_no_fault() {
-	assert_eq "$(decode 'not epl or _ws.malformed or _ws.expert' -e frame.number)" ''
+	local faults
+
+	faults=$(decode 'not epl or _ws.malformed or _ws.expert' -e frame.number)
+	assert_eq "$faults" ''
 }
 
 host_test_tshark_decodes_the_boot() {

@@ -53,10 +53,6 @@ sim() {
 	linmot-sim ctl x "$@"
 }
 
-logged() {
-	[[ $(<$DAEMON_LOG) =~ $1 ]]
-}
-
 # await_log REGEX
 await_log() {
 	local tries=20
@@ -280,9 +276,10 @@ fields() {
 }
 
 host_test_tshark_decodes_the_start() {
-	local info step
+	local faults info step
 
-	assert_eq "$(fields '_ws.malformed || _ws.expert.severity >= warning' -e frame.number)" ''
+	faults=$(fields '_ws.malformed || _ws.expert.severity >= warning' -e frame.number)
+	assert_eq "$faults" ''
 	info=$(fields 'pn_dcp || dcerpc || pn_rt.frame_id == 0xfe01' -e _ws.col.Info)
 	for step in 'Ident Req' 'Ident Ok' 'Set Req' 'Set Ok' 'Connect request' 'Connect response, OK' \
 		'Write request' 'Write response, OK' 'Prm End.req' 'Prm End.rsp' \

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Streams, groups and the examples. LINMOT_TRIES is the number of starts in step.
+# Streams, groups and the examples.
 # shellcheck source=lib-motion.sh
 . "$(dirname "$0")/lib-motion.sh"
 
@@ -130,8 +130,9 @@ events() {
 }
 
 test_two_axes_start_in_the_same_cycle() {
-	local tries=${LINMOT_TRIES:-1000}
+	local tries=100
 
+	[ -z "${LINMOT_LONG-}" ] || tries=1000
 	make_ready x y
 	release
 	sim x record start

@@ -34,7 +34,7 @@ enum reach {
 	REACH_HOST = 3,
 };
 
-/* How soon the drive must learn that it has to stop; trial.c has the number of cycles. */
+/* How soon the drive must learn that it has to stop; judge.c has the number of cycles. */
 enum limit {
 	RUNS_ON,
 	AT_ONCE,
@@ -223,10 +223,27 @@ struct verdict {
 	uint32_t limit;
 };
 
+struct trial {
+	const struct row *row;
+	bool with_transfer;
+	enum reach reach;
+	uint64_t fault_ns;
+	bool stopped[DRIVES];
+	int64_t strikes;
+	struct verdict *verdict;
+};
+
 int trial_setup(void);
 int trial_run(const struct row *row, bool with_transfer, struct verdict *verdict);
 /* After a failed trial, for the next one's sake. */
 void trial_recover(void);
+
+/* judge.c */
+uint32_t limit_cycles(enum limit limit);
+/* While the fault lasts: the drives within its reach were stopped in time. */
+int judge_stops(struct trial *trial);
+/* After its end: those stayed stopped, and the others ran on. */
+int judge_drives(struct trial *trial);
 
 /* memory.c */
 int memory_note_kernel(void);

@@ -9,6 +9,7 @@
 
 #define RUNNER_PRIORITY 75
 #define ROWS_MAX	128
+#define CASE_NAME_SIZE	64
 #define RARELY		8
 #define PROGRESS_EVERY	50
 #define EXIT_USAGE	2
@@ -48,9 +49,10 @@ static bool applies(const struct row *row, bool with_transfer)
 	       !(row->flags & (with_transfer ? MOVE_ONLY : TRANSFER_ONLY));
 }
 
-static const char *situation(bool with_transfer)
+static const char *case_name(char name[CASE_NAME_SIZE], const struct row *row, bool with_transfer)
 {
-	return with_transfer ? "transfer" : "move";
+	snprintf(name, CASE_NAME_SIZE, "%s/%s", row->name, with_transfer ? "transfer" : "move");
+	return name;
 }
 
 static void explain_failure(void)
@@ -68,10 +70,10 @@ static void print_cycles(const struct row *row, const struct verdict *verdict)
 
 static void run_case(const struct row *row, bool with_transfer, char **globs)
 {
+	char name[CASE_NAME_SIZE];
 	struct verdict verdict;
-	char name[64];
 
-	snprintf(name, sizeof(name), "%s/%s", row->name, situation(with_transfer));
+	case_name(name, row, with_transfer);
 	while (*globs && fnmatch(*globs, name, 0))
 		globs++;
 	if (!*globs || !applies(row, with_transfer))
@@ -91,8 +93,22 @@ static void run_case(const struct row *row, bool with_transfer, char **globs)
 	}
 }
 
+static bool names_a_case(const char *glob)
+{
+	char name[CASE_NAME_SIZE];
+
+	for (const struct row *row = rows; row->name; row++)
+		if (!fnmatch(glob, case_name(name, row, false), 0) ||
+		    !fnmatch(glob, case_name(name, row, true), 0))
+			return true;
+	return false;
+}
+
 static void run_table(char **globs)
 {
+	for (char **glob = globs; *glob; glob++)
+		if (!names_a_case(*glob))
+			printf("not ok - no row matches %s\n", *glob);
 	for (const struct row *row = rows; row->name; row++) {
 		run_case(row, false, globs);
 		run_case(row, true, globs);
@@ -139,6 +155,7 @@ static int run_random(unsigned int count)
 	unsigned int failures = 0;
 
 	for (unsigned int i = 0; i < count; i++) {
+		char name[CASE_NAME_SIZE];
 		struct verdict verdict;
 		const struct row *row;
 		bool with_transfer;
@@ -148,7 +165,7 @@ static int run_random(unsigned int count)
 			return -1;
 		row = draw(&with_transfer, i < 2 * fifth ? 0 : ENDS_DAEMON);
 		if (trial_run(row, with_transfer, &verdict)) {
-			printf("# fault %u is %s/%s\n", i + 1, row->name, situation(with_transfer));
+			printf("# fault %u is %s\n", i + 1, case_name(name, row, with_transfer));
 			explain_failure();
 			trial_recover();
 			failures++;

@@ -8,6 +8,7 @@
  */
 #include <err.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdio_ext.h>
 #include <stdlib.h>
@@ -91,6 +92,7 @@ int resident_main(int argc, char **argv)
 
 	if (argc != 3)
 		errx(EXIT_FAILURE, "give the FIFOs for requests and replies");
+	signal(SIGPIPE, SIG_IGN);
 	requests = fopen(argv[1], "r+");
 	replies = open(argv[2], O_RDWR);
 	if (!requests || replies < 0 || null < 0)

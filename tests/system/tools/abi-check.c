@@ -355,7 +355,7 @@ static int act_as_root_of_a_container(void *arg)
 
 static void changes_need_the_capability(void **state)
 {
-	assert_int_equal(count_permitted(), 11);
+	assert_int_equal(count_permitted(), 12);
 	assert_int_equal(in_child(act_as_nobody, NULL), 0);
 	assert_int_equal(in_child(act_as_root_of_a_container, NULL), 0);
 }
