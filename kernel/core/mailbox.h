@@ -8,11 +8,14 @@
 
 #include "core/protocol.h"
 
+struct sk_buff;
+
 /**
  * struct linmot_batch - requests that run until the first failure; one kvmalloc() with their data
  * @queued: in linmot_mailbox.batches
  * @finished: in linmot_events.batches
  * @drive: the drive's name, since the batch may outlive the drive
+ * @message: room for its replies, so that no lack of memory can keep its end from the sender
  * @cookie: the sender's
  * @portid: the sender's socket
  * @cancelled: start no further request
@@ -24,6 +27,7 @@ struct linmot_batch {
 	struct list_head queued;
 	struct llist_node finished;
 	char drive[LINMOT_NAME_SIZE];
+	struct sk_buff *message;
 	u64 cookie;
 	u32 portid;
 	bool cancelled;

@@ -5,6 +5,7 @@
 
 #include "core/config_module.h"
 #include "netlink/family.h"
+#include "netlink/notify.h"
 
 #define REQUEST_TIMEOUT_MAX_MS 300000
 
@@ -103,10 +104,13 @@ int linmot_nl_mailbox(struct genl_info *info, struct linmot_drive *drive)
 	strscpy(batch->drive, drive->config.name, sizeof(batch->drive));
 	batch->cookie = linmot_nl_cookie(info);
 	batch->portid = info->snd_portid;
+	batch->message = linmot_notify_batch_message(batch);
 
-	ret = linmot_nl_drive_call(info, drive, submit_call, batch);
-	if (ret)
+	ret = batch->message ? linmot_nl_drive_call(info, drive, submit_call, batch) : -ENOMEM;
+	if (ret) {
+		nlmsg_free(batch->message);
 		kvfree(batch);
+	}
 	return ret;
 }
 

@@ -73,19 +73,23 @@ static int put_reply(struct sk_buff *skb, const struct linmot_transfer *transfer
 	return 0;
 }
 
-void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch *batch)
+struct sk_buff *linmot_notify_batch_message(const struct linmot_batch *batch)
 {
 	size_t size = NOTIFY_SIZE;
-	struct sk_buff *skb;
 	unsigned int i;
-	void *header;
 
-	for (i = 0; i < batch->done; i++)
+	for (i = 0; i < batch->count; i++)
 		size += nla_total_size(sizeof(struct linmot_reply) +
-				       batch->transfers[i].reply_size);
+				       batch->transfers[i].request.reply_size);
+	return genlmsg_new(size, GFP_KERNEL);
+}
 
-	skb = genlmsg_new(size, GFP_KERNEL);
-	header = skb ? genlmsg_put(skb, 0, 0, &linmot_family, 0, LINMOT_CMD_MAILBOX_DONE) : NULL;
+void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch *batch)
+{
+	struct sk_buff *skb = batch->message;
+	void *header = genlmsg_put(skb, 0, 0, &linmot_family, 0, LINMOT_CMD_MAILBOX_DONE);
+	unsigned int i;
+
 	if (!header || nla_put_string(skb, LINMOT_A_DRIVE, batch->drive) ||
 	    nla_put_u64_64bit(skb, LINMOT_A_COOKIE, batch->cookie, LINMOT_A_PAD))
 		goto err;
@@ -98,5 +102,6 @@ void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch
 	return;
 
 err:
-	notify_failed(bus, skb);
+	WARN_ON_ONCE(1);
+	nlmsg_free(skb);
 }

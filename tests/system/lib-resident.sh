@@ -13,7 +13,7 @@ ask_resident() {
 	printf '%s\0' "$BASHPID" $(($# - 2)) "${@:3}" >&"$1"
 	read -r -u "$2" status || fail "the resident $3 has died"
 	return "$status"
-}
+} 9>&1
 
 # Call it in setup.
 # shellcheck disable=SC2317 # The functions are called later.
@@ -24,7 +24,8 @@ go_resident() {
 	[ "$LINMOT_KERNEL" = uml ] || return 0
 	mkfifo $fifo-{linmotctl,linmot-sim}-{in,out} $fifo-silent
 	for program in linmotctl linmot-sim; do
-		("resident-$program" "$fifo-$program"-{in,out} </dev/null &)
+		({ "resident-$program" "$fifo-$program"-{in,out} || echo "resident-$program: status $?"; } \
+			</dev/null >>$SIM_LOG 2>&1 &)
 	done
 	exec {ctl_in}<>$fifo-linmotctl-in {ctl_out}<$fifo-linmotctl-out \
 		{sim_in}<>$fifo-linmot-sim-in {sim_out}<$fifo-linmot-sim-out {silent}<>$fifo-silent

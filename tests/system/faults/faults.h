@@ -234,6 +234,7 @@ struct trial {
 };
 
 int trial_setup(void);
+int trial_set_all_going(void);
 int trial_run(const struct row *row, bool with_transfer, struct verdict *verdict);
 /* After a failed trial, for the next one's sake. */
 void trial_recover(void);

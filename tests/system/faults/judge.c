@@ -9,8 +9,8 @@
 #define DISCOVERY_NS NS_PER_S
 /* The client's end reaches the daemon, whose loop takes a cycle, and then the stop is sent. */
 #define CANCEL_CYCLES 4
-/* The owner learns of the stroke's end, commits, and the drive takes the next move. */
-#define TURN_CYCLES  3
+/* The drive reports the stroke's end, the owner commits, that is sent, and the drive takes it. */
+#define TURN_CYCLES  4
 #define TRAVEL_SHARE 0.99
 
 static struct sim_report view;

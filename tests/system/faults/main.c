@@ -152,10 +152,10 @@ static int run_random(unsigned int count)
 {
 	const unsigned int fifth = count / 5;
 	static struct verdict worst[ROWS_MAX];
+	char name[CASE_NAME_SIZE] = "none", before[CASE_NAME_SIZE];
 	unsigned int failures = 0;
 
 	for (unsigned int i = 0; i < count; i++) {
-		char name[CASE_NAME_SIZE];
 		struct verdict verdict;
 		const struct row *row;
 		bool with_transfer;
@@ -164,8 +164,10 @@ static int run_random(unsigned int count)
 		    (i == 3 * fifth && memory_note_daemon()))
 			return -1;
 		row = draw(&with_transfer, i < 2 * fifth ? 0 : ENDS_DAEMON);
+		strcpy(before, name);
+		case_name(name, row, with_transfer);
 		if (trial_run(row, with_transfer, &verdict)) {
-			printf("# fault %u is %s\n", i + 1, case_name(name, row, with_transfer));
+			printf("# fault %u is %s, after %s\n", i + 1, name, before);
 			explain_failure();
 			trial_recover();
 			failures++;

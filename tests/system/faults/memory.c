@@ -83,7 +83,8 @@ static int measure_kernel(struct kernel_use *use)
 	char line[512];
 	FILE *file;
 
-	if (shrink_caches())
+	/* Each owner has a queue. */
+	if (trial_set_all_going() || shrink_caches())
 		return -1;
 	use->vmalloc_areas = count_lines("/proc/vmallocinfo", "[linmot]");
 	file = fopen("/proc/slabinfo", "re");

@@ -81,6 +81,14 @@ static int set_going(enum drive_id drive)
 	return enable_without_jump(drive) ?: owner_order(drive, ORDER_MOVE) ?: await_motion(drive);
 }
 
+int trial_set_all_going(void)
+{
+	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++)
+		if (set_going(drive))
+			return -1;
+	return 0;
+}
+
 static int hand_to_daemon(void)
 {
 	char command[64];
@@ -125,9 +133,8 @@ static int begin(struct trial *trial)
 {
 	uint64_t cycle_ns = rig.cycle_ns[VICTIM];
 
-	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++)
-		if (set_going(drive))
-			return -1;
+	if (trial_set_all_going())
+		return -1;
 	if ((trial->row->flags & BY_DBUS && hand_to_daemon()) ||
 	    (trial->with_transfer && begin_transfer(trial->row)) || await_mid_move())
 		return -1;

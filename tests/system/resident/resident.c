@@ -15,6 +15,9 @@
 #include <sys/pidfd.h>
 #include <unistd.h>
 
+/* A copy of its standard output, since that may still be the FIFO when the request arrives. */
+#define CALLERS_OUTPUT 9
+
 int real_main(int argc, char **argv) __asm__("__real_main");
 int resident_main(int argc, char **argv) __asm__("__wrap_main");
 
@@ -43,7 +46,7 @@ static void stand_in_for(pid_t pid)
 	char folder[32];
 
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-		int theirs = pidfd_getfd(caller, fd, 0);
+		int theirs = pidfd_getfd(caller, fd == STDOUT_FILENO ? CALLERS_OUTPUT : fd, 0);
 
 		if (theirs < 0 || dup2(theirs, fd) < 0)
 			err(EXIT_FAILURE, "cannot take descriptor %d of process %d", fd, pid);
@@ -56,14 +59,14 @@ static void stand_in_for(pid_t pid)
 }
 
 /* The other end of a pipe waits until all writers are gone. */
-static void let_go(int null)
+static void let_go(int log)
 {
 	fflush(NULL);
 	__fpurge(stdin);
 	clearerr(stdin);
 	clearerr(stdout);
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-		dup2(null, fd);
+		dup2(log, fd);
 }
 
 static int serve(FILE *requests)
@@ -87,7 +90,7 @@ static int serve(FILE *requests)
 
 int resident_main(int argc, char **argv)
 {
-	int null = open("/dev/null", O_RDWR), replies;
+	int log = dup(STDERR_FILENO), replies;
 	FILE *requests;
 
 	if (argc != 3)
@@ -95,13 +98,13 @@ int resident_main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	requests = fopen(argv[1], "r+");
 	replies = open(argv[2], O_RDWR);
-	if (!requests || replies < 0 || null < 0)
+	if (!requests || replies < 0 || log < 0)
 		err(EXIT_FAILURE, "cannot open the FIFOs");
 
 	for (;;) {
 		int status = serve(requests);
 
-		let_go(null);
+		let_go(log);
 		dprintf(replies, "%d\n", status);
 	}
 }
