@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <getopt.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,6 +18,8 @@
 #define EXIT_USAGE     2
 /* Long enough for a save to flash, after which a drive's software must be started again. */
 #define STOP_TIMEOUT_US (120 * US_PER_S)
+/* Left to itself, glibc raises this with each large block freed, and then keeps such blocks. */
+#define OWN_MAPPING_BYTES (64 * 1024)
 
 static const char usage[] =
 	"Usage: linmotd [--config FILE] [--verbose]\n"
@@ -144,6 +147,9 @@ int main(int argc, char **argv)
 		log_line(LOG_ERR, "'%s' is no option; see `linmotd --help`", argv[optind]);
 		return EXIT_USAGE;
 	}
+#ifdef M_MMAP_THRESHOLD
+	mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
+#endif
 	ret = config_load(checked ?: path, &config);
 	if (ret < 0) {
 		log_line(LOG_ERR, "%s", failure_text(ret));

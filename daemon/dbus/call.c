@@ -8,6 +8,8 @@
 #include "core/failure.h"
 #include "dbus/work.h"
 
+#define SEND_AGAIN_US (100 * US_PER_MS)
+
 static const struct {
 	int error;
 	const char *name;
@@ -50,12 +52,60 @@ void call_error(sd_bus_error *named, int error)
 	sd_bus_error_set(named, name, linmot_escape_text(text, sizeof(text), raw, strlen(raw)));
 }
 
+static int send_again(sd_event_source *timer, uint64_t now_us, void *reply)
+{
+	call_send(reply);
+	sd_event_source_set_floating(timer, false);
+	return 0;
+}
+
+static void drop_reply(void *reply)
+{
+	sd_bus_message_unref(reply);
+}
+
+int call_send(sd_bus_message *reply)
+{
+	int ret = sd_bus_send(NULL, reply, NULL);
+	sd_event_source *timer;
+
+	if (ret != -ENOMEM && ret != -ENOBUFS)
+		return ret;
+	ret = sd_event_add_time_relative(task_loop(), &timer, CLOCK_MONOTONIC, SEND_AGAIN_US, 0,
+					 send_again, reply);
+	if (ret < 0)
+		return ret;
+	sd_bus_message_ref(reply);
+	sd_event_source_set_destroy_callback(timer, drop_reply);
+	sd_event_source_set_floating(timer, true);
+	sd_event_source_unref(timer);
+	return 1;
+}
+
+int call_send_error(sd_bus_message *message, const sd_bus_error *error)
+{
+	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	int ret = sd_bus_message_new_method_error(message, &reply, error);
+
+	return ret < 0 ? ret : call_send(reply);
+}
+
+int call_send_path(sd_bus_message *message, const char *path)
+{
+	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	int ret = sd_bus_message_new_method_return(message, &reply);
+
+	if (ret >= 0)
+		ret = sd_bus_message_append(reply, "o", path);
+	return ret < 0 ? ret : call_send(reply);
+}
+
 int call_refuse(sd_bus_message *message, int error)
 {
 	sd_bus_error named = SD_BUS_ERROR_NULL;
 
 	call_error(&named, error);
-	sd_bus_reply_method_error(message, &named);
+	call_send_error(message, &named);
 	sd_bus_error_free(&named);
 	return 1;
 }
@@ -63,7 +113,7 @@ int call_refuse(sd_bus_message *message, int error)
 static void finish(struct work *work, int result)
 {
 	if (result >= 0 && sd_bus_message_get_expect_reply(work->call.message))
-		result = sd_bus_send(NULL, work->call.reply, NULL);
+		result = call_send(work->call.reply);
 	if (result < 0)
 		call_refuse(work->call.message, result);
 	sd_bus_message_unref(work->call.reply);

@@ -123,7 +123,7 @@ static void answer(struct job *job, sd_bus_message *wait)
 	int ret;
 
 	if (sd_bus_error_is_set(&job->error)) {
-		sd_bus_reply_method_error(wait, &job->error);
+		call_send_error(wait, &job->error);
 		return;
 	}
 	ret = sd_bus_message_new_method_return(wait, &reply);
@@ -132,7 +132,7 @@ static void answer(struct job *job, sd_bus_message *wait)
 	if (ret >= 0)
 		ret = sd_bus_message_copy(reply, job->work.call.reply, true);
 	if (ret >= 0)
-		ret = sd_bus_send(NULL, reply, NULL);
+		ret = call_send(reply);
 	if (ret < 0)
 		call_refuse(wait, ret);
 }
@@ -214,7 +214,7 @@ int job_start(sd_bus_message *message, struct drive *drive, const char *kind, un
 	}
 	TAILQ_INSERT_TAIL(&jobs, job, entry);
 	sd_bus_emit_object_added(sd_bus_message_get_bus(message), job->path);
-	sd_bus_reply_method_return(message, "o", job->path);
+	call_send_path(message, job->path);
 	return 1;
 }
 

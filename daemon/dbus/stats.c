@@ -87,5 +87,5 @@ int dbus_reply_stats(sd_bus_message *message, enum linmot_attr type, const char 
 		ret = netlink_request(request, append_stats, &(struct stats){ type, reply });
 	if (ret >= 0)
 		ret = sd_bus_message_close_container(reply);
-	return ret < 0 ? call_refuse(message, ret) : sd_bus_send(NULL, reply, NULL);
+	return ret < 0 ? call_refuse(message, ret) : call_send(reply);
 }

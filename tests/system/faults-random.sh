@@ -7,6 +7,8 @@
 . "$(dirname "$0")/lib-faults.sh"
 
 fault_guest
+# With any of its checks on, the allocator keeps no objects aside and so counts exactly.
+guest --append 'slub_debug=F,kmalloc-*'
 
 tests_random() {
 	local rig rigs=canopen seed=${LINMOT_SEED:-1}

@@ -70,9 +70,9 @@ write_rig_config() {
 	printf '%s\n' '[bus tested]' "protocol=$protocol" interface=link0 "cycle=${CYCLE_MS}ms" \
 		"${bus_keys[@]}" '' \
 		'[drive x]' bus=tested node=1 queue_slots=256 ring_slots=64 "${x_keys[@]}" '' \
-		'[drive y]' bus=tested node=2 "${y_keys[@]}" '' \
+		'[drive y]' bus=tested node=2 ring_slots=64 "${y_keys[@]}" '' \
 		'[bus other]' protocol=powerlink interface=link1 "cycle=$((4 * CYCLE_MS))ms" '' \
-		'[drive z]' bus=other node=1 '' >$WHOLE_CONFIG
+		'[drive z]' bus=other node=1 ring_slots=64 '' >$WHOLE_CONFIG
 	cp $WHOLE_CONFIG "$CONFIG"
 }
 
