@@ -11,6 +11,8 @@
 
 #include "core/failure.h"
 
+#define STACK_RETRY_US (100 * US_PER_MS)
+
 /* AddressSanitizer must be told of each change of stack. These are NULL without it. */
 void __sanitizer_start_switch_fiber(void **fake_stack, const void *bottom, size_t size)
 	__attribute__((weak));
@@ -121,7 +123,7 @@ static void task_main(void)
 
 static void task_free(struct task *task)
 {
-	if (task->stack != MAP_FAILED) {
+	if (task->stack) {
 		if (__asan_unpoison_memory_region)
 			__asan_unpoison_memory_region(task->stack, TASK_STACK_SIZE);
 		munmap(task->stack, TASK_STACK_SIZE);
@@ -130,10 +132,39 @@ static void task_free(struct task *task)
 	free(task);
 }
 
+static bool make_stack(struct task *task)
+{
+	void *stack = mmap(NULL, TASK_STACK_SIZE, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+
+	if (stack == MAP_FAILED)
+		return false;
+	if (mprotect(stack, getpagesize(), PROT_NONE) < 0 || getcontext(&task->registers) < 0) {
+		munmap(stack, TASK_STACK_SIZE);
+		return false;
+	}
+	task->stack = stack;
+	task->registers.uc_stack = (stack_t){ .ss_sp = stack, .ss_size = TASK_STACK_SIZE };
+	makecontext(&task->registers, task_main, 0);
+	return true;
+}
+
+static void begin_wait(struct task *task, uint64_t deadline_us)
+{
+	sd_event_source_set_time(task->timer, deadline_us);
+	sd_event_source_set_enabled(task->timer, SD_EVENT_ONESHOT);
+	task->state = TASK_WAITING;
+}
+
 static void resume(struct task *task)
 {
 	void *fake_stack = NULL;
 
+	/* While the kernel lacks memory a task starts late, since few starters could try again. */
+	if (!task->stack && !make_stack(task)) {
+		begin_wait(task, task_now_us() + STACK_RETRY_US);
+		return;
+	}
 	task->state = TASK_RUNNING;
 	scheduler.current = task;
 	leave_stack(&fake_stack, task->stack, TASK_STACK_SIZE);
@@ -187,14 +218,6 @@ static int on_timer(sd_event_source *source, uint64_t now_us, void *task)
 static int task_prepare(struct task *task)
 {
 	int ret;
-
-	task->stack = mmap(NULL, TASK_STACK_SIZE, PROT_READ | PROT_WRITE,
-			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
-	if (task->stack == MAP_FAILED || mprotect(task->stack, getpagesize(), PROT_NONE) < 0 ||
-	    getcontext(&task->registers) < 0)
-		return -errno;
-	task->registers.uc_stack = (stack_t){ .ss_sp = task->stack, .ss_size = TASK_STACK_SIZE };
-	makecontext(&task->registers, task_main, 0);
 
 	ret = sd_event_add_time(task_loop(), &task->timer, CLOCK_MONOTONIC, TASK_FOREVER, 1,
 				on_timer, task);
@@ -281,9 +304,7 @@ static int suspend(uint64_t deadline_us)
 
 	if (task_check())
 		return -ECANCELED;
-	sd_event_source_set_time(task->timer, deadline_us);
-	sd_event_source_set_enabled(task->timer, SD_EVENT_ONESHOT);
-	task->state = TASK_WAITING;
+	begin_wait(task, deadline_us);
 	leave_stack(&fake_stack, scheduler.stack, scheduler.stack_size);
 	swapcontext(&task->registers, &scheduler.registers);
 	enter_stack(fake_stack, NULL, NULL);

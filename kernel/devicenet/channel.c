@@ -81,6 +81,7 @@ void linmot_devicenet_ask(struct linmot_devicenet_node *node, enum devicenet_por
 		.reply = node->own_reply,
 	};
 	node->own.request.reply_size = sizeof(node->own_reply);
+	node->repeated = false;
 	begin(node, port, &node->own);
 }
 
@@ -180,24 +181,31 @@ void linmot_devicenet_channel_abort(struct linmot_can_node *can)
 	node->xid ^= DEVICENET_HEADER_XID;
 }
 
-void linmot_devicenet_channel_cycle(struct linmot_devicenet_node *node)
+static void time_out(struct linmot_devicenet_node *node)
 {
 	bool own = node->message.transfer == &node->own;
 
-	if (node->message.transfer && linmot_can_timed_out(&node->can)) {
-		/* The master's own requests do no harm when repeated; the mailbox's may. */
-		bool repeatable = node->message.unacknowledged ||
-				  (own && node->phase >= DEVICENET_FOUND);
+	/* The mailbox has its own time-out for the response. */
+	if (!own && !node->message.unacknowledged)
+		return;
 
-		if (repeatable && !node->retried) {
-			node->retried = true;
-			linmot_can_unpost(&node->can);
-			post_request(node);
-		} else if (own || node->message.unacknowledged) {
-			linmot_can_unpost(&node->can);
-			end(node, -ETIMEDOUT);
-		}
+	linmot_can_unpost(&node->can);
+	if (node->message.unacknowledged && !node->retried) {
+		node->retried = true;
+		post_request(node);
+	} else if (own && node->phase >= DEVICENET_FOUND && !node->repeated) {
+		/* The master's own requests do no harm when repeated; the mailbox's may. */
+		node->repeated = true;
+		begin(node, node->port, &node->own);
+	} else {
+		end(node, -ETIMEDOUT);
 	}
+}
+
+void linmot_devicenet_channel_cycle(struct linmot_devicenet_node *node)
+{
+	if (node->message.transfer && linmot_can_timed_out(&node->can))
+		time_out(node);
 	serve(node);
 }
 

@@ -120,6 +120,7 @@ struct linmot_devicenet_poll {
  * @alive_ns: when it needs traffic
  * @xid: the transaction bit, which changes after a time-out so that a late response is known
  * @retried: the fragment that is not acknowledged was sent twice
+ * @repeated: @own was begun a second time
  * @identity: what was read so far
  * @port: where @message goes
  * @message: the transaction under way
@@ -145,6 +146,7 @@ struct linmot_devicenet_node {
 	u64 alive_ns;
 	u8 xid;
 	bool retried;
+	bool repeated;
 	struct linmot_identity identity;
 	enum devicenet_port port;
 	struct linmot_devicenet_explicit message;

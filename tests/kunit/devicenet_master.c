@@ -363,6 +363,25 @@ static void explicit_connection_is_kept_alive(struct kunit *test)
 	EXPECT_LOST(drive, LINMOT_LOSS_SILENT, 0);
 }
 
+static void keep_alive_is_repeated_from_its_first_fragment(struct kunit *test)
+{
+	struct can_rig_drive *drive = found(test, 18, 20);
+	struct can_rig *rig = drive->rig;
+
+	can_rig_take(rig, "");
+	EXPECT_LATER(rig, "", "414#8000100500010009");
+	can_rig_give(rig, "413#80C000");
+	EXPECT_SENT(rig, "", "414#8081C409");
+	can_rig_give(rig, "413#80C100");
+
+	can_rig_cycles(rig, 105);
+	EXPECT_SENT(rig, "", "414#8000100500010009");
+	can_rig_give(rig, "413#80C000");
+	can_rig_give(rig, "413#80C100 413#0090C409");
+	can_rig_cycles(rig, 150);
+	KUNIT_EXPECT_EQ(test, drive->link, LINMOT_LINK_FOUND);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(checks_its_address),
 	KUNIT_CASE(allocates_in_group_2),
@@ -384,6 +403,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(fragmented_responses),
 	KUNIT_CASE(late_response_is_not_the_next),
 	KUNIT_CASE(explicit_connection_is_kept_alive),
+	KUNIT_CASE(keep_alive_is_repeated_from_its_first_fragment),
 	{},
 };
 
