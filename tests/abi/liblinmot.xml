@@ -37,10 +37,10 @@
     <elf-symbol name='linmot_command_format' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_go_to' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_increment' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='linmot_command_parameter' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_parse' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_stop' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='linmot_command_table' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_command_table_entry' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_command_write_parameter' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_drive_cancel' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_drive_close' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_drive_commit' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -217,9 +217,12 @@
         <var-decl name='epoch' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='3520'>
-        <var-decl name='committing' type-id='c894953d' visibility='default'/>
+        <var-decl name='update_due' type-id='c894953d' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='3528'>
+        <var-decl name='committing' type-id='c894953d' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3536'>
         <var-decl name='rearm' type-id='c894953d' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='3584'>
@@ -679,10 +682,10 @@
         <var-decl name='name' type-id='80f4b756' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='128'>
-        <var-decl name='parameters' type-id='5bafe5e3' visibility='default'/>
+        <var-decl name='parameters' type-id='3c3a620a' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='linmot_parameter_info' size-in-bits='320' is-struct='yes' visibility='default' id='0a425e69'>
+    <class-decl name='linmot_command_parameter' size-in-bits='320' is-struct='yes' visibility='default' id='481792fa'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='name' type-id='80f4b756' visibility='default'/>
       </data-member>
@@ -714,10 +717,10 @@
     <pointer-type-def type-id='65365bd7' size-in-bits='64' id='5192cf47'/>
     <qualified-type-def type-id='e1bbf167' const='yes' id='93673844'/>
     <pointer-type-def type-id='93673844' size-in-bits='64' id='797dd52a'/>
-    <qualified-type-def type-id='0a425e69' const='yes' id='39a63072'/>
-    <pointer-type-def type-id='39a63072' size-in-bits='64' id='189e1a88'/>
-    <qualified-type-def type-id='189e1a88' const='yes' id='51e47c5b'/>
-    <pointer-type-def type-id='51e47c5b' size-in-bits='64' id='5bafe5e3'/>
+    <qualified-type-def type-id='481792fa' const='yes' id='0dac4927'/>
+    <pointer-type-def type-id='0dac4927' size-in-bits='64' id='9336ff77'/>
+    <qualified-type-def type-id='9336ff77' const='yes' id='c97c0424'/>
+    <pointer-type-def type-id='c97c0424' size-in-bits='64' id='3c3a620a'/>
     <pointer-type-def type-id='9da381c4' size-in-bits='64' id='cb785ebf'/>
     <pointer-type-def type-id='23d499de' size-in-bits='64' id='bb3bfd94'/>
     <function-decl name='linmot_command_at' mangled-name='linmot_command_at' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_at@@LINMOT_1'>
@@ -777,12 +780,12 @@
       <parameter type-id='8f92235e'/>
       <return type-id='95e97e5e'/>
     </function-decl>
-    <function-decl name='linmot_command_table' mangled-name='linmot_command_table' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_table@@LINMOT_1'>
+    <function-decl name='linmot_command_table_entry' mangled-name='linmot_command_table_entry' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_table_entry@@LINMOT_1'>
       <parameter type-id='bb3bfd94'/>
       <parameter type-id='149c6638'/>
       <return type-id='95e97e5e'/>
     </function-decl>
-    <function-decl name='linmot_command_parameter' mangled-name='linmot_command_parameter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_parameter@@LINMOT_1'>
+    <function-decl name='linmot_command_write_parameter' mangled-name='linmot_command_write_parameter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_write_parameter@@LINMOT_1'>
       <parameter type-id='bb3bfd94'/>
       <parameter type-id='149c6638'/>
       <parameter type-id='3ff5601b'/>
