@@ -227,8 +227,10 @@ static void set_link(struct drive *drive, const struct netlink_message *message)
 	drive->session = session;
 	if (message->attributes[LINMOT_A_IDENTITY])
 		netlink_identity(message, &drive->identity);
-	if (!same && link != LINMOT_LINK_ABSENT)
+	if (!same && link != LINMOT_LINK_ABSENT) {
+		drive->private->inherited = message->command != LINMOT_CMD_EVENT;
 		start_begin(drive);
+	}
 	dbus_drive_link_changed(drive);
 }
 
@@ -305,6 +307,7 @@ static int drive_refresh(struct drive *drive)
 void drive_on_event(struct drive *drive, const struct netlink_message *event)
 {
 	const struct nlattr *data = event->attributes[LINMOT_A_DATA];
+	enum linmot_link before = drive->link;
 
 	if (!drive->private->in_kernel)
 		return;
@@ -323,7 +326,10 @@ void drive_on_event(struct drive *drive, const struct netlink_message *event)
 			status_drive_error(drive, nla_data(data), nla_len(data));
 		return;
 	}
-	status_update(drive, netlink_u64(event, LINMOT_A_CYCLE));
+	/* Mapping the image is dear, and on the way to cyclic exchange nothing in it changes. */
+	if (before >= LINMOT_LINK_EXCHANGING ||
+	    (drive->link != LINMOT_LINK_FOUND && drive->link != LINMOT_LINK_STARTING))
+		status_update(drive, netlink_u64(event, LINMOT_A_CYCLE));
 	drive_notify(drive);
 }
 

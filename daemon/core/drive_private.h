@@ -44,6 +44,7 @@ struct held_config {
 struct drive_private {
 	SLIST_HEAD(, held_config) configs;
 	bool in_kernel;
+	bool inherited; /* its session may have begun under an earlier daemon */
 	bool identified;
 	bool ready; /* online, and the start has ended */
 	bool dropped; /* by the daemon, which has logged why */

@@ -8,16 +8,22 @@
 #include "core/failure.h"
 #include "core/task.h"
 
+/* A busy loop goes to and fro between drives, and mapping an image anew costs more than the rest. */
+#define IMAGES_KEPT 16
+
 static struct {
-	struct linmot_drive *drive;
+	struct linmot_drive *drives[IMAGES_KEPT];
+	unsigned int oldest;
 	sd_event_source *closer;
-} image;
+} images;
 
 void image_close(void)
 {
-	linmot_drive_close(image.drive);
-	image.drive = NULL;
-	image.closer = sd_event_source_disable_unref(image.closer);
+	for (size_t i = 0; i < IMAGES_KEPT; i++) {
+		linmot_drive_close(images.drives[i]);
+		images.drives[i] = NULL;
+	}
+	images.closer = sd_event_source_disable_unref(images.closer);
 }
 
 static int on_idle(sd_event_source *source, void *data)
@@ -26,39 +32,48 @@ static int on_idle(sd_event_source *source, void *data)
 	return 0;
 }
 
-static int image_open(const char *name)
+static int image_open(const char *name, struct linmot_drive **drive)
 {
 	int ret;
 
-	if (image.drive && strcmp(linmot_drive_header(image.drive)->name, name) == 0)
-		return 0;
-	image_close();
-	ret = linmot_drive_open(name, 0, &image.drive);
+	for (size_t i = 0; i < IMAGES_KEPT; i++) {
+		*drive = images.drives[i];
+		if (*drive && strcmp(linmot_drive_header(*drive)->name, name) == 0)
+			return 0;
+	}
+	ret = linmot_drive_open(name, 0, drive);
 	if (ret < 0)
 		return fail(
 			-ENOLINK,
 			"cannot read /dev/linmot/%s: %s; check the udev rules with `linmotctl doctor`",
 			name, strerror(-ret));
-	if (sd_event_add_defer(task_loop(), &image.closer, on_idle, NULL) >= 0)
-		sd_event_source_set_priority(image.closer, SD_EVENT_PRIORITY_IDLE);
+
+	linmot_drive_close(images.drives[images.oldest]);
+	images.drives[images.oldest] = *drive;
+	images.oldest = (images.oldest + 1) % IMAGES_KEPT;
+	if (!images.closer && sd_event_add_defer(task_loop(), &images.closer, on_idle, NULL) >= 0)
+		sd_event_source_set_priority(images.closer, SD_EVENT_PRIORITY_IDLE);
 	return 0;
 }
 
 int image_layout(const char *name, struct linmot_layout *layout)
 {
-	return image_open(name) ?: linmot_drive_layout(image.drive, layout);
+	struct linmot_drive *drive;
+
+	return image_open(name, &drive) ?: linmot_drive_layout(drive, layout);
 }
 
 int image_samples(const char *name, struct linmot_input *samples, size_t count)
 {
-	int ret = image_open(name);
+	struct linmot_drive *drive;
+	int ret = image_open(name, &drive);
 	size_t done = 0;
 
 	if (ret < 0)
 		return ret;
-	linmot_drive_read(image.drive, &samples[0]);
-	linmot_drive_rewind(image.drive, count);
-	while (done < count && linmot_drive_read_next(image.drive, &samples[done]))
+	linmot_drive_read(drive, &samples[0]);
+	linmot_drive_rewind(drive, count);
+	while (done < count && linmot_drive_read_next(drive, &samples[done]))
 		done++;
 	return done ?: 1;
 }

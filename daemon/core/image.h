@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A look at a drive's process image. An open device pins the module and its pages count as the
- * daemon's, so the last one looked at is kept only until the loop is idle.
+ * daemon's, so the last few looked at are kept only until the loop is idle.
  */
 #ifndef LINMOTD_IMAGE_H
 #define LINMOTD_IMAGE_H

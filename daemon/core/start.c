@@ -76,19 +76,24 @@ static int wait_for_link(struct drive *drive, enum linmot_link link)
 	return ret;
 }
 
-static int identify(struct drive *drive)
+static void cancel_batches(const struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_MAILBOX_CANCEL, NULL,
 							   drive->name);
+
+	netlink_request(request, NULL, NULL);
+}
+
+static int identify(struct drive *drive)
+{
 	int ret;
 
-	/* An earlier daemon may have left long batches. */
-	netlink_request(request, NULL, NULL);
+	if (drive->private->inherited)
+		cancel_batches(drive);
 	drive->model = (struct drive_model){};
 	ret = run_hook(drive, "checking its identity", drive->bus->type->identify) ?: task_check();
 	if (ret == 0) {
 		drive->private->identified = true;
-		dbus_drive_link_changed(drive);
 		drive_notify(drive);
 	}
 	return ret;
@@ -139,7 +144,8 @@ static int report(struct drive *drive, int error)
 	/* The mailbox can learn of a loss before its event arrives. */
 	if ((error == -ENOLINK || error == -ESTALE) && task_sleep_us(SETTLE_US) < 0)
 		return -ECANCELED;
-	drive_set_problem(drive, LOG_ERR, saved.text);
+	if (drive_set_problem(drive, LOG_ERR, saved.text))
+		dbus_drive_identity_changed(drive);
 	drive_step(drive, "waiting to try again");
 	own->retry_us = task_now_us() + task_backoff_us(&own->failures);
 	return 0;
@@ -237,6 +243,8 @@ static void run_start(void *data)
 	ret = adopting ? keep_trying(drive, adopt) : bring_online(drive);
 	if (drive->lock.holder == task_current())
 		drive_unlock(drive);
+	/* Some buses learn more of it with each step. */
+	dbus_drive_identity_changed(drive);
 	if (ret == 0 && !task_check())
 		announce(drive, adopting);
 	else if (report(drive, ret) == 0 && sleep_until(drive->private->retry_us) == 0)

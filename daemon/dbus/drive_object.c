@@ -141,8 +141,13 @@ const sd_bus_vtable drive_vtable[] = {
 
 void dbus_drive_link_changed(struct drive *drive)
 {
-	dbus_drive_changed(drive, INTERFACE, "Online", "Link", "Model", "Generation", "Serial",
-			   "Firmware", "Vendor", "Product", "Revision", NULL);
+	dbus_drive_changed(drive, INTERFACE, "Online", "Link", NULL);
+}
+
+void dbus_drive_identity_changed(struct drive *drive)
+{
+	dbus_drive_changed(drive, INTERFACE, "Model", "Generation", "Serial", "Firmware", "Vendor",
+			   "Product", "Revision", NULL);
 }
 
 void dbus_drive_stop_changed(struct drive *drive)

@@ -21,6 +21,7 @@ void dbus_bus_changed(struct bus *bus);
 void dbus_drive_added(struct drive *drive);
 void dbus_drive_removed(struct drive *drive);
 void dbus_drive_link_changed(struct drive *drive);
+void dbus_drive_identity_changed(struct drive *drive);
 void dbus_drive_stop_changed(struct drive *drive);
 void dbus_drive_status_changed(struct drive *drive);
 void dbus_drive_fault_changed(struct drive *drive);
