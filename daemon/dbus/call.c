@@ -145,6 +145,7 @@ int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
 int dbus_append_text(sd_bus_message *message, const char *text)
 {
 	size_t length = strlen(text), size = LINMOT_ESCAPED_SIZE(length);
+
 	__autofree char *plain = malloc(size);
 
 	if (!plain)

@@ -25,7 +25,7 @@ go_resident() {
 	mkfifo $fifo-{linmotctl,linmot-sim}-{in,out} $fifo-silent
 	for program in linmotctl linmot-sim; do
 		({ "resident-$program" "$fifo-$program"-{in,out} || echo "resident-$program: status $?"; } \
-			</dev/null >>$SIM_LOG 2>&1 &)
+			</dev/null >>"$SIM_LOG" 2>&1 &)
 	done
 	exec {ctl_in}<>$fifo-linmotctl-in {ctl_out}<$fifo-linmotctl-out \
 		{sim_in}<>$fifo-linmot-sim-in {sim_out}<$fifo-linmot-sim-out {silent}<>$fifo-silent

@@ -64,16 +64,21 @@ static int shrink_caches(void)
 	return ret;
 }
 
-static long count_lines(const char *path, const char *word)
+static long count_vmalloc_areas(void)
 {
-	FILE *file = fopen(path, "re");
+	FILE *file = fopen("/proc/vmallocinfo", "re");
 	char line[512];
 	long count = 0;
 
 	if (!file)
 		return -1;
-	while (fgets(line, sizeof(line), file))
-		count += !!strstr(line, word);
+	while (fgets(line, sizeof(line), file)) {
+		if (!strstr(line, "[linmot]"))
+			continue;
+		count++;
+		if (getenv("LINMOT_VERBOSE"))
+			printf("# %s", line);
+	}
 	fclose(file);
 	return count;
 }
@@ -86,7 +91,7 @@ static int measure_kernel(struct kernel_use *use)
 	/* Each owner has a queue. */
 	if (trial_set_all_going() || shrink_caches())
 		return -1;
-	use->vmalloc_areas = count_lines("/proc/vmallocinfo", "[linmot]");
+	use->vmalloc_areas = count_vmalloc_areas();
 	file = fopen("/proc/slabinfo", "re");
 	if (!file)
 		return fail("cannot read /proc/slabinfo: %m");

@@ -159,14 +159,17 @@ static int begin(struct trial *trial)
 /* The daemon undoes half a change before the next request, and on CAN only at a standstill. */
 static int await_undo(const struct trial *trial)
 {
+	const char *failure;
+
 	if (!trial->stopped[VICTIM]) {
 		if (owner_order(VICTIM, ORDER_FINISH))
 			return -1;
 		owner_end(VICTIM);
 	}
-	return client_run("linmotctl curve get x 1") && !strstr(failure_take(), "has no curve 1") ?
-		       fail("the curves cannot be read after the failed transfer") :
-		       0;
+	if (!client_run("linmotctl curve get x 1"))
+		return 0;
+	failure = strdupa(failure_take());
+	return strstr(failure, "has no curve 1") ? 0 : fail("after the transfer, %s", failure);
 }
 
 /* Either the whole curve is there, or none of it and the client says so. */
@@ -198,8 +201,10 @@ static int judge_transfer(const struct trial *trial)
 
 static int await_return(const struct trial *trial)
 {
-	/* A master that was stalled has yet to notice that it has lost its drives. */
-	sleep_cycles(trial->row->heal.run == resume_bus ? limit_cycles(AFTER_SUPERVISION) : 1);
+	/* A master that was stalled, or could not send, has yet to notice that it has lost drives. */
+	if (trial->row->heal.run == resume_bus || trial->row->flags & MAY_RUN_ON)
+		sleep_cycles(limit_cycles(AFTER_DETECTION));
+	sleep_cycles(1);
 	if (!eventually(daemon_shows_online, NULL, RETURN_S))
 		return fail("not every drive is back online after %d s", RETURN_S);
 	return 0;
