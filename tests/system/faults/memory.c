@@ -10,6 +10,7 @@
 #include "faults.h"
 
 #define CACHES_MAX 64
+#define RIG_BUSES  2
 #define GRACE_NS   (6 * NS_PER_S)
 /* A leak of one object in every few faults shows, while the coming and going of some does not. */
 #define TRIALS_PER_OBJECT 8
@@ -64,11 +65,12 @@ static int shrink_caches(void)
 	return ret;
 }
 
-static long count_vmalloc_areas(void)
+/* The module's, but for the rig's two buses, which are there only if the slab had no room. */
+static long count_vmalloc_areas(bool print)
 {
 	FILE *file = fopen("/proc/vmallocinfo", "re");
+	long count = 0, buses = 0;
 	char line[512];
-	long count = 0;
 
 	if (!file)
 		return -1;
@@ -76,11 +78,12 @@ static long count_vmalloc_areas(void)
 		if (!strstr(line, "[linmot]"))
 			continue;
 		count++;
-		if (getenv("LINMOT_VERBOSE"))
+		buses += !!strstr(line, "linmot_bus_alloc");
+		if (print)
 			printf("# %s", line);
 	}
 	fclose(file);
-	return count;
+	return count - MIN(buses, RIG_BUSES);
 }
 
 static int measure_kernel(struct kernel_use *use)
@@ -91,7 +94,7 @@ static int measure_kernel(struct kernel_use *use)
 	/* Each owner has a queue. */
 	if (trial_set_all_going() || shrink_caches())
 		return -1;
-	use->vmalloc_areas = count_vmalloc_areas();
+	use->vmalloc_areas = count_vmalloc_areas(false);
 	file = fopen("/proc/slabinfo", "re");
 	if (!file)
 		return fail("cannot read /proc/slabinfo: %m");
@@ -164,8 +167,9 @@ static int check_kernel(unsigned int trials)
 	printf("# over %u faults: the module's vmalloc areas %+ld; most growth in %s, %+ld objects\n",
 	       trials, now.vmalloc_areas - kernel_before.vmalloc_areas, worst->name,
 	       growth_of(worst));
-	if (now.vmalloc_areas > kernel_before.vmalloc_areas ||
-	    growth_of(worst) > OBJECTS_SLACK + trials / TRIALS_PER_OBJECT)
+	if (now.vmalloc_areas > kernel_before.vmalloc_areas)
+		return fail("the module has %ld vmalloc areas now", count_vmalloc_areas(true));
+	if (growth_of(worst) > OBJECTS_SLACK + trials / TRIALS_PER_OBJECT)
 		return fail("the kernel's memory grows");
 	return 0;
 }
