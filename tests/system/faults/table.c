@@ -11,6 +11,8 @@
 
 /* What a transfer to the drive before has left. */
 #define OTHER_JOURNAL "^x: .*unfinished change of curves on another drive"
+/* Its twin has confirmed writes that it was too slow for. */
+#define HALF_MAPPED "^x: (error D5h|reports emergency 1000h)"
 
 #define BLOCK_QUEUE(mtu) "tc qdisc add dev link0 root tbf rate 8bit limit 160 burst " #mtu
 
@@ -93,7 +95,7 @@ const struct row rows[] = {
 	  .kernel_log = "x ignored the stop" },
 	{ "drive-twin", ON(POWERLINK) | ON(CANOPEN), .inject = { sim, "fault twin" }, HEAL_SIM,
 	  .limit = AFTER_DISCOVERY, .flags = EXCUSED, .journal = "duplicate",
-	  .also = LOST "it restarted|" OTHER_JOURNAL },
+	  .also = LOST "it restarted|" OTHER_JOURNAL "|" HALF_MAPPED },
 	/* A connection is to one MAC address, so a twin matters only at the next start. */
 	{ "drive-twin", ON(PROFINET), .inject = { shell, "add_namesake" }, HEAL_SIM,
 	  .limit = AT_ONCE, .flags = WIPES, .journal = "two devices are called x", .also = LOST },
