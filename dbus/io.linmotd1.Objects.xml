@@ -12,7 +12,10 @@
       <arg name="subindex" type="y" direction="in"/>
       <arg name="data" type="ay" direction="out"/>
     </method>
-    <!-- Only 4F10h, and 6000h to 9FFFh without the control word 6040h; else AccessDenied. -->
+    <!--
+      Only 4F10h, and 6000h to 9FFFh without the control word 6040h and, under "stop = abort", the
+      quick stop option 605Ah; else AccessDenied.
+    -->
     <method name="Write">
       <arg name="index" type="q" direction="in"/>
       <arg name="subindex" type="y" direction="in"/>

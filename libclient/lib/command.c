@@ -86,21 +86,30 @@ int linmot_command_decode(const struct linmot_command *command,
 	linmot_command_encode(command, id, (const int64_t[]){ __VA_ARGS__ }, \
 			      LENGTH(((const int64_t[]){ __VA_ARGS__ })))
 
+static int encode_move(struct linmot_command *command, uint16_t id, int32_t position,
+		       uint32_t velocity, uint32_t acceleration, uint32_t deceleration)
+{
+	if (!is_number(position) || !is_speed(velocity) || !is_speed(acceleration) ||
+	    !is_speed(deceleration))
+		return -ERANGE;
+	return ENCODE(command, id, position, velocity, acceleration, deceleration);
+}
+
 int linmot_command_go_to(struct linmot_command *command, int32_t position, uint32_t velocity,
 			 uint32_t acceleration, uint32_t deceleration)
 {
-	return ENCODE(command, 0x0100, position, velocity, acceleration, deceleration);
+	return encode_move(command, 0x0100, position, velocity, acceleration, deceleration);
 }
 
 int linmot_command_increment(struct linmot_command *command, int32_t distance, uint32_t velocity,
 			     uint32_t acceleration, uint32_t deceleration)
 {
-	return ENCODE(command, 0x0120, distance, velocity, acceleration, deceleration);
+	return encode_move(command, 0x0120, distance, velocity, acceleration, deceleration);
 }
 
 int linmot_command_stop(struct linmot_command *command, uint32_t deceleration)
 {
-	return ENCODE(command, 0x0170, deceleration);
+	return is_speed(deceleration) ? ENCODE(command, 0x0170, deceleration) : -ERANGE;
 }
 
 int linmot_command_curve(struct linmot_command *command, uint16_t curve)
@@ -111,6 +120,8 @@ int linmot_command_curve(struct linmot_command *command, uint16_t curve)
 int linmot_command_curve_to(struct linmot_command *command, uint16_t curve, int32_t position,
 			    uint32_t duration_us)
 {
+	if (!is_number(position))
+		return -ERANGE;
 	return ENCODE(command, 0x0430, curve, position, ((int64_t)duration_us + 5) / 10);
 }
 

@@ -34,4 +34,16 @@ uint16_t linmot_drive_owner(const struct linmot_drive *drive);
 extern const struct linmot_command_info linmot_commands[];
 extern const size_t linmot_command_count;
 
+/* What linmot_mm() and its kin give for a NaN would be the far end of the stroke. */
+static inline bool is_number(int32_t counts)
+{
+	return counts != INT32_MIN;
+}
+
+/* And a negative one, taken without its sign, would be the highest speed of all. */
+static inline bool is_speed(uint32_t counts)
+{
+	return counts <= INT32_MAX;
+}
+
 #endif /* LINMOT_LIB_INTERNAL_H */

@@ -151,9 +151,8 @@ int linmot_axis_move(struct linmot_axis *axis, const struct linmot_move *move,
 
 	if (move->flags & ~LINMOT_MOVE_RELATIVE || move->reserved)
 		return linmot_axis_fail(axis, -EINVAL, "the move has unknown flags; clear them");
-	/* A negative double would otherwise be the highest speed of all. */
-	if (move->position == INT32_MIN || move->velocity > INT32_MAX ||
-	    move->acceleration > INT32_MAX || move->deceleration > INT32_MAX)
+	if (!is_number(move->position) || !is_speed(move->velocity) ||
+	    !is_speed(move->acceleration) || !is_speed(move->deceleration))
 		return linmot_axis_fail(
 			axis, -ERANGE,
 			"a speed is negative, or a value is too large or not a number; correct it");

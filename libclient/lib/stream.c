@@ -185,6 +185,9 @@ int linmot_axis_stream_push(struct linmot_axis *axis, const struct linmot_setpoi
 
 	if (ret)
 		return ret;
+	if (!is_number(setpoint->position) || !is_number(setpoint->velocity) ||
+	    !is_number(setpoint->acceleration))
+		return linmot_axis_fail(axis, -ERANGE, "a set-point is not a number; correct it");
 	if (stream->kind == LINMOT_STREAM_VELOCITY &&
 	    (setpoint->velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
 	     setpoint->velocity < INT32_MIN / DS402_VELOCITY_FACTOR))

@@ -250,9 +250,10 @@ test_homing_method() {
 
 # It changes the drive and the configuration, so it comes last.
 modulo_axis() {
-	configure <<<'modulo = 360000'
+	configure <<<$'modulo = 360000\nstop = abort'
 	linmotctl reload
 	wait_online d
+	assert_fails "makes 'stop = abort' hold" linmotctl object set d 0x605A 0 2 --size 2
 	linmotctl param set d 0x11C5 1
 	linmotctl ds402 set d max-position-range 359999
 	make_ready d

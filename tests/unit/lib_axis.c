@@ -172,10 +172,18 @@ static void test_negative_speeds_and_nan_move_nothing(void **state)
 		{ .velocity = linmot_m_per_s(-0.01) },	 { .acceleration = linmot_m_per_s2(-1) },
 		{ .deceleration = linmot_m_per_s2(-1) },
 	};
+	const struct linmot_setpoint nowhere = { .velocity = linmot_m_per_s(NAN) };
+	struct linmot_command command;
 
 	for (size_t i = 0; i < LENGTH(moves); i++)
 		assert_int_equal(linmot_axis_move(axis, &moves[i], NULL), -ERANGE);
-	assert_int_equal(cycle(NATIVE_HOMED), 0);
+	assert_int_equal(linmot_command_go_to(&command, 0, linmot_m_per_s(-1), 1, 1), -ERANGE);
+	assert_int_equal(linmot_command_increment(&command, linmot_mm(NAN), 1, 1, 1), -ERANGE);
+	assert_int_equal(linmot_command_stop(&command, linmot_m_per_s2(-1)), -ERANGE);
+	assert_int_equal(linmot_command_curve_to(&command, 1, linmot_mm(NAN), 10), -ERANGE);
+	assert_int_equal(linmot_axis_stream_begin(axis, LINMOT_STREAM_P, 0, 0), 2);
+	assert_int_equal(linmot_axis_stream_push(axis, &nowhere), -ERANGE);
+	cycle(NATIVE_HOMED);
 	assert_int_equal(image.last.data.command_header, 0);
 }
 
@@ -228,6 +236,7 @@ static void test_ds402_homing_does_not_pause(void **state)
 
 static void test_no_stream_begins_while_ds402_runs(void **state)
 {
+	assert_int_equal(linmot_axis_run(axis, 1000, linmot_m_per_s2(-1)), -ERANGE);
 	assert_int_equal(linmot_axis_run(axis, 1000, 0), 0);
 	while (cycle(DS402_ENABLED | DS402_STATUS_TARGET_REACHED) == LINMOT_BUSY)
 		;

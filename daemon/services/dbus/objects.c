@@ -11,6 +11,7 @@
 #define INDEX_PROFILE_FIRST	 0x6000
 #define INDEX_PROFILE_LAST	 0x9fff
 #define INDEX_DS402_CONTROL	 0x6040
+#define INDEX_DS402_QUICK_STOP	 0x605a
 
 bool drive_has_objects(const struct drive *drive)
 {
@@ -42,8 +43,10 @@ static int do_read(struct call *call)
 }
 
 /* The others would go round the drive's owner, the bus's supervision or the services' checks. */
-static int check_writable(uint16_t index)
+static int check_writable(const struct drive *drive, uint16_t index)
 {
+	if (index == INDEX_DS402_QUICK_STOP && drive->config->stop == STOP_MODE_ABORT)
+		return fail(-EACCES, "605Ah makes 'stop = abort' hold the axis; change that key");
 	if (index == INDEX_DS402_CONTROL)
 		return fail(
 			-EACCES,
@@ -64,7 +67,7 @@ static int do_write(struct call *call)
 	int err;
 
 	err = read_address(call, &request.head) ?: read_bytes(call->message, &data);
-	err = err ?: check_writable(request.head.index);
+	err = err ?: check_writable(call->drive, request.head.index);
 	if (err)
 		return err;
 	if (!data.size || data.size > LINMOT_REQUEST_SIZE_MAX)

@@ -72,7 +72,10 @@ int linmot_command_parse(struct linmot_command *command, const char *text,
 /* Writes text that reads back to the same ID and bytes. Returns its length, as snprintf() does. */
 int linmot_command_format(const struct linmot_command *command, char *text, size_t size);
 
-/* The common ones, in the units of enum linmot_quantity. Each returns 0 or -ERANGE. */
+/*
+ * The common ones, in the units of enum linmot_quantity and with the ranges of struct linmot_move.
+ * Each returns 0 or -ERANGE.
+ */
 int linmot_command_go_to(struct linmot_command *command, int32_t position, uint32_t velocity,
 			 uint32_t acceleration, uint32_t deceleration);
 int linmot_command_increment(struct linmot_command *command, int32_t distance, uint32_t velocity,
