@@ -20,6 +20,11 @@ static int look(enum drive_id drive)
 	return witness_ask(drive, "show", &view);
 }
 
+static double travel_mm(int64_t time_ns)
+{
+	return SPEED_MM_S * (double)time_ns / (double)NS_PER_S;
+}
+
 static uint32_t cycles_of(uint64_t time_ns)
 {
 	return howmany(time_ns, rig.cycle_ns[VICTIM]);
@@ -91,6 +96,15 @@ static bool is_at_rest(const void *drive)
 	return !look(*(const enum drive_id *)drive) && !seen(&view, "moving");
 }
 
+/* A DS402 axis that is to hold gets a move to where it stands. */
+static bool moves_again(const struct row *row, uint64_t after_ns)
+{
+	double until_stop_mm = travel_mm((int64_t)after_ns - seen(&view, "mark_ns"));
+
+	return seen(&view, "motion_ns") > (int64_t)after_ns &&
+	       (!(row->flags & HOLDS) || seen_mm(&view, "travel_mm") > until_stop_mm);
+}
+
 /* From its standstill on, the drive's counts begin anew. */
 static int judge_stop(struct trial *trial, enum drive_id drive)
 {
@@ -119,7 +133,7 @@ static int judge_stop(struct trial *trial, enum drive_id drive)
 	}
 	if (!eventually(is_at_rest, &drive, 1))
 		return fail("%s goes on moving after its stop", drive_names[drive]);
-	if (seen(&view, "motion_ns") > (int64_t)stop_ns + (int64_t)cycle_ns)
+	if (moves_again(row, stop_ns + cycle_ns))
 		return fail("%s begins a motion after its stop", drive_names[drive]);
 	return check_unasked(trial, drive, "until its stop") ?: witness_tell(drive, "mark");
 }
@@ -154,9 +168,8 @@ static double expected_mm(enum drive_id drive, uint64_t missed)
 {
 	int64_t turns = seen(&view, "motion_starts") + !seen(&view, "moving");
 	int64_t turn_ns = (int64_t)(TURN_CYCLES + missed) * rig.cycle_ns[drive];
-	int64_t moving_ns = seen(&view, "now_ns") - seen(&view, "mark_ns") - turns * turn_ns;
 
-	return SPEED_MM_S * (double)moving_ns / (double)NS_PER_S;
+	return travel_mm(seen(&view, "now_ns") - seen(&view, "mark_ns") - turns * turn_ns);
 }
 
 static int check_ran_on(const struct trial *trial, enum drive_id drive)
