@@ -4,11 +4,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "control.h"
+
+struct client {
+	struct sim_watch watch;
+
+	LIST_ENTRY(client) entry;
+};
+
+static LIST_HEAD(, client) clients;
 
 static struct {
 	struct sim_bus *bus;
@@ -49,34 +58,38 @@ static void answer(int fd, char *request, size_t len)
 	sim_reply_send(fd, &reply);
 }
 
+static void drop_client(struct client *client)
+{
+	LIST_REMOVE(client, entry);
+	sim_watch_remove(&client->watch);
+	close(client->watch.fd);
+	free(client);
+}
+
 static void serve_client(struct sim_watch *client)
 {
 	char request[SIM_REQUEST_SIZE];
 	ssize_t len = recv(client->fd, request, sizeof(request), 0);
 
-	if (len > 0) {
+	if (len > 0)
 		answer(client->fd, request, (size_t)len);
-	} else if (!len || errno != EAGAIN) {
-		sim_watch_remove(client);
-		close(client->fd);
-		free(client);
-	}
+	else if (!len || errno != EAGAIN)
+		drop_client(container_of(client, struct client, watch));
 }
 
 static void accept_client(struct sim_watch *listener)
 {
 	int fd = accept4(listener->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
-	struct sim_watch *client;
+	struct client *client;
 
 	if (fd < 0)
 		return;
 	client = sim_alloc(sizeof(*client));
-	client->fd = fd;
-	client->readable = serve_client;
-	if (sim_watch_add(client)) {
-		close(fd);
-		free(client);
-	}
+	client->watch.fd = fd;
+	client->watch.readable = serve_client;
+	LIST_INSERT_HEAD(&clients, client, entry);
+	if (sim_watch_add(&client->watch))
+		drop_client(client);
 }
 
 static int link_name(const char *name)
