@@ -60,13 +60,16 @@ test_mistakes_are_named() {
 
 # A simulator that spun on its socket's error would stop the guest's clock.
 test_outlives_its_link() {
+	local frames=/sys/class/net/plk0/statistics/rx_packets before from_us
+
 	ip link delete plk0
 	sleep 1
 	add_veth plk0
 	sleep 1
 	ctl a fault flood
+	before=$(<$frames) from_us=${EPOCHREALTIME/./}
 	sleep 1
-	assert_between "$(</sys/class/net/plk0/statistics/rx_packets)" 1900 2100
+	assert_between $((($(<$frames) - before) * 1000000 / (${EPOCHREALTIME/./} - from_us))) 1900 2100
 	ctl a quit
 	assert_fails 'no simulated drive b' ctl b show
 }
