@@ -44,7 +44,7 @@ host_test_failed_cases_are_counted() {
 		test_number_is_off() { assert_near 1.6 1 0.5; }
 		test_number_is_missing() { assert_between '' 0 1; }
 		test_skips() { skip 'no reason'; }
-		run_tests
+		run_tests "\$@"
 	END
 	LINMOT_NO_BUILD=1 assert_fails '1 passed, 4 failed, 1 skipped$' bash "$SHARE/sample.sh"
 }
