@@ -10,7 +10,6 @@
 #include "faults.h"
 
 #define CACHES_MAX 64
-#define RIG_BUSES  2
 #define GRACE_NS   (6 * NS_PER_S)
 /* A leak of one object in every few faults shows, while the coming and going of some does not. */
 #define TRIALS_PER_OBJECT 8
@@ -65,11 +64,10 @@ static int shrink_caches(void)
 	return ret;
 }
 
-/* The module's, but for the rig's two buses, which are there only if the slab had no room. */
 static long count_vmalloc_areas(bool print)
 {
 	FILE *file = fopen("/proc/vmallocinfo", "re");
-	long count = 0, buses = 0;
+	long count = 0;
 	char line[512];
 
 	if (!file)
@@ -78,12 +76,11 @@ static long count_vmalloc_areas(bool print)
 		if (!strstr(line, "[linmot]"))
 			continue;
 		count++;
-		buses += !!strstr(line, "linmot_bus_alloc");
 		if (print)
 			printf("# %s", line);
 	}
 	fclose(file);
-	return count - MIN(buses, RIG_BUSES);
+	return count;
 }
 
 static int measure_kernel(struct kernel_use *use)
