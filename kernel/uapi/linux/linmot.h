@@ -331,6 +331,11 @@ struct linmot_queue {
 	__u32 reserved2[12];
 };
 
+/* The drive's run mode takes set-points from elsewhere than the bus, so it moves by itself. */
+#define LINMOT_TRAIT_SELF_STARTING (1U << 0)
+/* The user allows motion that no request has asked for. */
+#define LINMOT_TRAIT_MAY_SELF_START (1U << 1)
+
 /**
  * struct linmot_traits - settings of the drive that programs need; the kernel only passes them on
  * @position_step: one count of a 16-bit command's position, in 0.1 um
@@ -338,7 +343,15 @@ struct linmot_queue {
  * @acceleration_step: one count of its acceleration, in 1e-5 m/s2
  * @modulo: the range of a modulo axis in position counts, or 0
  * @stream_period_ns: the streaming period set in the drive, or 0 if unknown
+ * @max_velocity: the most that a request may ask for, in um/s, or 0 for no limit
+ * @max_acceleration: likewise, in 1e-5 m/s2
+ * @min_position: the least target, in 0.1 um
+ * @max_position: the greatest; unless it is above @min_position, neither is known
+ * @position_window: how far from its target an axis may end, in 0.1 um, or 0 for 0.1 mm
+ * @flags: %LINMOT_TRAIT_SELF_STARTING and so on
  * @reserved: zero
+ *
+ * The members from @max_velocity on may change while the drive is online.
  */
 struct linmot_traits {
 	__u32 position_step;
@@ -346,7 +359,13 @@ struct linmot_traits {
 	__u32 acceleration_step;
 	__u32 modulo;
 	__u32 stream_period_ns;
-	__u32 reserved[11];
+	__u32 max_velocity;
+	__u32 max_acceleration;
+	__s32 min_position;
+	__s32 max_position;
+	__u32 position_window;
+	__u32 flags;
+	__u32 reserved[5];
 };
 
 /**
