@@ -53,8 +53,6 @@ static struct {
 	ucontext_t registers;
 	const void *stack;
 	size_t stack_size;
-	struct failure failure;
-	struct task *current;
 	unsigned int count;
 	bool closing;
 	struct condition ended;
@@ -62,6 +60,10 @@ static struct {
 
 	TAILQ_HEAD(, task) ready;
 } scheduler = { .ready = TAILQ_HEAD_INITIALIZER(scheduler.ready) };
+
+/* A worker of offload() is outside any task, and has a line of its own. */
+static _Thread_local struct task *current;
+static _Thread_local struct failure taskless_failure;
 
 sd_event *task_loop(void)
 {
@@ -80,17 +82,17 @@ uint64_t task_now_us(void)
 
 struct task *task_current(void)
 {
-	return scheduler.current;
+	return current;
 }
 
 void **task_context(void)
 {
-	return scheduler.current ? &scheduler.current->context : NULL;
+	return current ? &current->context : NULL;
 }
 
 struct failure *failure_current(void)
 {
-	return scheduler.current ? &scheduler.current->failure : &scheduler.failure;
+	return current ? &current->failure : &taskless_failure;
 }
 
 unsigned int task_count(void)
@@ -112,7 +114,7 @@ static void enter_stack(void *fake_stack, const void **from, size_t *size)
 
 static void task_main(void)
 {
-	struct task *task = scheduler.current;
+	struct task *task = current;
 
 	enter_stack(NULL, &scheduler.stack, &scheduler.stack_size);
 	task->function(task->data);
@@ -166,11 +168,11 @@ static void resume(struct task *task)
 		return;
 	}
 	task->state = TASK_RUNNING;
-	scheduler.current = task;
+	current = task;
 	leave_stack(&fake_stack, task->stack, TASK_STACK_SIZE);
 	swapcontext(&scheduler.registers, &task->registers);
 	enter_stack(fake_stack, NULL, NULL);
-	scheduler.current = NULL;
+	current = NULL;
 	if (task->state != TASK_ENDED)
 		return;
 
@@ -282,24 +284,24 @@ void task_cancel_all(void)
 
 int task_check(void)
 {
-	const struct task *task = scheduler.current;
+	const struct task *task = current;
 
 	return task && task->cancelled && !task->shields ? -ECANCELED : 0;
 }
 
 void task_shield_begin(void)
 {
-	scheduler.current->shields++;
+	current->shields++;
 }
 
 void task_shield_end(void)
 {
-	scheduler.current->shields--;
+	current->shields--;
 }
 
 static int suspend(uint64_t deadline_us)
 {
-	struct task *task = scheduler.current;
+	struct task *task = current;
 	void *fake_stack = NULL;
 
 	if (task_check())
@@ -317,7 +319,7 @@ int task_sleep_us(uint64_t duration_us)
 	uint64_t now_us = task_now_us();
 	int ret;
 
-	assert(scheduler.current);
+	assert(current);
 	ret = suspend(now_us + MIN(duration_us, TASK_FOREVER - now_us));
 	return ret == -ETIMEDOUT ? 0 : ret;
 }
@@ -333,8 +335,8 @@ int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us)
 	sd_event_source *source;
 	int ret;
 
-	assert(scheduler.current);
-	ret = sd_event_add_io(task_loop(), &source, fd, events, on_io, scheduler.current);
+	assert(current);
+	ret = sd_event_add_io(task_loop(), &source, fd, events, on_io, current);
 	if (ret < 0)
 		return ret;
 	ret = suspend(deadline_us);
@@ -344,7 +346,7 @@ int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us)
 
 int task_wait(struct condition *condition, uint64_t deadline_us)
 {
-	struct task *task = scheduler.current;
+	struct task *task = current;
 	int ret;
 
 	assert(task);
@@ -404,7 +406,7 @@ static void run_function(void *data)
 	struct run *run = data;
 
 	run->result = run->function(run->data);
-	scheduler.failure = *failure_current();
+	taskless_failure = *failure_current();
 }
 
 int task_run(int (*function)(void *data), void *data)

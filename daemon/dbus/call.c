@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "common/escape.h"
 #include "core/failure.h"
@@ -40,6 +41,15 @@ static const struct {
 	NAMED(EMEDIUMTYPE, "Incompatible"),
 	NAMED(EADDRNOTAVAIL, "ConsentNeeded"),
 };
+
+uint64_t call_now(void)
+{
+	static uint64_t last_us;
+	uint64_t now_us = task_now_us();
+
+	last_us = MAX(now_us, last_us + 1);
+	return last_us;
+}
 
 void call_error(sd_bus_error *named, int error)
 {

@@ -13,6 +13,7 @@
 #ifndef LINMOTD_CALL_H
 #define LINMOTD_CALL_H
 
+#include <sys/types.h>
 #include <systemd/sd-bus.h>
 
 #include "core/drive.h"
@@ -33,7 +34,12 @@ struct call {
 	sd_bus_message *message;
 	sd_bus_message *reply; /* to append the results to; for a job, inside an open a{sv} */
 	struct drive *drive; /* may be NULL */
+	uint64_t arrived_us; /* call_now() when the message was dispatched */
+	pid_t pid; /* the client's process, or 0 if the broker does not tell */
 };
+
+/* task_now_us(), but later than every stamp before it, so that it orders calls. */
+uint64_t call_now(void);
 
 /* Replies when @function has ended. */
 int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,

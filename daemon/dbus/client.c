@@ -24,6 +24,7 @@
 
 struct client {
 	uid_t uid;
+	pid_t pid;
 	bool known;
 	bool may_act;
 	sd_bus_slot *query;
@@ -151,7 +152,7 @@ static bool has_group(sd_bus_message *reply)
 static void read_credentials(sd_bus_message *reply, struct client *client)
 {
 	const char *key;
-	uint32_t uid;
+	uint32_t uid, pid;
 
 	if (sd_bus_message_enter_container(reply, 'a', "{sv}") < 0)
 		return;
@@ -161,6 +162,9 @@ static void read_credentials(sd_bus_message *reply, struct client *client)
 		    sd_bus_message_read(reply, "v", "u", &uid) > 0) {
 			client->uid = uid;
 			client->may_act |= uid == 0 || uid == geteuid();
+		} else if (strcmp(key, "ProcessID") == 0 &&
+			   sd_bus_message_read(reply, "v", "u", &pid) > 0) {
+			client->pid = (pid_t)pid;
 		} else if (strcmp(key, "UnixGroupIDs") == 0 && !client->may_act) {
 			client->may_act = has_group(reply);
 		} else {
@@ -262,12 +266,13 @@ int client_screen(sd_bus_message *message)
 	return ret < 0 ? call_refuse(message, ret) : 0;
 }
 
-int client_user(sd_bus_message *message, uid_t *uid)
+int client_user(sd_bus_message *message, uid_t *uid, pid_t *pid)
 {
 	const struct client *client = client_find(sd_bus_message_get_sender(message));
 
 	if (!client || !client->may_act)
 		return -EACCES;
 	*uid = client->uid;
+	*pid = client->pid;
 	return 0;
 }

@@ -12,8 +12,8 @@ int clients_watch(struct sd_bus *bus);
 /* Returns 0 to let a method call pass, or 1 if it was refused or held to be dispatched again. */
 int client_screen(sd_bus_message *message);
 
-/* The user behind a call that has passed. Fails if its client has left since. */
-int client_user(sd_bus_message *message, uid_t *uid);
+/* The user and the process behind a call that has passed. Fails if its client has left since. */
+int client_user(sd_bus_message *message, uid_t *uid, pid_t *pid);
 
 /* Treats every client as gone. */
 void clients_drop_all(void);

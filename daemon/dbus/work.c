@@ -127,9 +127,10 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive)
 
 	work->call.message = message;
 	work->call.drive = drive;
+	work->call.arrived_us = call_now();
 	sd_bus_message_rewind(message, true);
 	measure(message, &work->size);
-	ret = client_user(message, &work->uid) ?: check_limits(work);
+	ret = client_user(message, &work->uid, &work->call.pid) ?: check_limits(work);
 	ret = ret ?: task_start(&started, drive, run, work);
 	if (ret < 0)
 		return ret;
