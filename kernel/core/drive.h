@@ -101,6 +101,8 @@ int linmot_link_found(struct linmot_drive *drive, const struct linmot_identity *
 /* Exchanges @plan for the plan before, which the caller frees. */
 int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 		      struct netlink_ext_ack *extack);
+int linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits,
+			   struct netlink_ext_ack *extack);
 int linmot_link_admit(struct linmot_drive *drive, struct netlink_ext_ack *extack);
 void linmot_link_check_running(struct linmot_drive *drive);
 

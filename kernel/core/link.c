@@ -111,6 +111,22 @@ int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 	return 0;
 }
 
+int linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits,
+			   struct netlink_ext_ack *extack)
+{
+	const size_t fixed = offsetof(struct linmot_traits, max_velocity);
+	struct linmot_layout *layout;
+
+	if (drive->link < LINMOT_LINK_STARTING) {
+		NL_SET_ERR_MSG(extack, "only a drive that has been started has traits");
+		return -ENOLINK;
+	}
+	layout = &drive->plan->map.layout;
+	memcpy((u8 *)&layout->traits + fixed, (const u8 *)traits + fixed, sizeof(*traits) - fixed);
+	linmot_image_set_layout(&drive->image, layout);
+	return 0;
+}
+
 void linmot_link_check_running(struct linmot_drive *drive)
 {
 	if (drive->link == LINMOT_LINK_STARTING && drive->running && !drive->frames_awaited)

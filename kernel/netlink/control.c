@@ -7,6 +7,8 @@
 
 #define DEFAULT_STOP_TIMEOUT_MS 500
 
+#define TRAIT_FLAGS (LINMOT_TRAIT_SELF_STARTING | LINMOT_TRAIT_MAY_SELF_START)
+
 struct drive_call {
 	struct genl_info *info;
 	struct linmot_drive *drive;
@@ -81,10 +83,20 @@ static int parse_frames(struct genl_info *info, enum linmot_attr type, u16 *leng
 	return 0;
 }
 
+static int parse_traits(struct genl_info *info, struct linmot_traits *traits)
+{
+	nla_memcpy(traits, info->attrs[LINMOT_A_TRAITS], sizeof(*traits));
+	if (traits->flags & ~TRAIT_FLAGS ||
+	    memchr_inv(traits->reserved, 0, sizeof(traits->reserved))) {
+		GENL_SET_ERR_MSG(info, "reserved traits and unknown flags must be zero");
+		return -EINVAL;
+	}
+	return 0;
+}
+
 static int parse_map(struct genl_info *info, struct linmot_map *map)
 {
 	const struct nlattr *entries = info->attrs[LINMOT_A_MAP];
-	const struct nlattr *traits = info->attrs[LINMOT_A_TRAITS];
 	int count = array_length(info, entries, sizeof(struct linmot_map_entry));
 	struct linmot_frames frames;
 	int ret;
@@ -98,15 +110,9 @@ static int parse_map(struct genl_info *info, struct linmot_map *map)
 	if (ret)
 		return ret;
 	ret = linmot_map_compile(map, &frames, nla_data(entries), count, info->extack);
-	if (ret || !traits)
+	if (ret || !info->attrs[LINMOT_A_TRAITS])
 		return ret;
-
-	nla_memcpy(&map->layout.traits, traits, sizeof(map->layout.traits));
-	if (memchr_inv(map->layout.traits.reserved, 0, sizeof(map->layout.traits.reserved))) {
-		GENL_SET_ERR_MSG(info, "reserved traits must be zero");
-		return -EINVAL;
-	}
-	return 0;
+	return parse_traits(info, &map->layout.traits);
 }
 
 static int parse_condition(struct genl_info *info, enum linmot_attr type,
@@ -163,6 +169,18 @@ int linmot_nl_drive_start(struct genl_info *info, struct linmot_drive *drive)
 		ret = linmot_nl_drive_call(info, drive, start_call, &plan);
 	kfree(plan);
 	return ret;
+}
+
+static int set_call(struct linmot_drive *drive, void *traits, struct netlink_ext_ack *extack)
+{
+	return linmot_link_set_traits(drive, traits, extack);
+}
+
+int linmot_nl_drive_set(struct genl_info *info, struct linmot_drive *drive)
+{
+	struct linmot_traits traits;
+
+	return parse_traits(info, &traits) ?: linmot_nl_drive_call(info, drive, set_call, &traits);
 }
 
 static int admit_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)

@@ -69,6 +69,12 @@ POLICY(drive_start_policy) = {
 	[LINMOT_A_PARAMS] = { .type = NLA_NESTED },
 };
 
+POLICY(drive_set_policy) = {
+	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
+	[LINMOT_A_SESSION] = { .type = NLA_U32 },
+	[LINMOT_A_TRAITS] = NLA_POLICY_EXACT_LEN(sizeof(struct linmot_traits)),
+};
+
 POLICY(mailbox_policy) = {
 	[LINMOT_A_DRIVE] = { .type = NLA_NUL_STRING, .len = LINMOT_NAME_SIZE - 1 },
 	[LINMOT_A_SESSION] = { .type = NLA_U32 },
@@ -108,6 +114,7 @@ static const struct family_command family_commands[] = {
 	[LINMOT_CMD_DRIVE_DROP] = { A(DRIVE), .on_drive = linmot_nl_drive_drop },
 	[LINMOT_CMD_MAILBOX] = { A(DRIVE) | A(COOKIE) | A(REQUEST), .on_drive = linmot_nl_mailbox },
 	[LINMOT_CMD_MAILBOX_CANCEL] = { A(DRIVE), .on_drive = linmot_nl_mailbox_cancel },
+	[LINMOT_CMD_DRIVE_SET] = { A(DRIVE) | A(TRAITS), .on_drive = linmot_nl_drive_set },
 };
 
 static int family_dispatch(const struct family_command *command, struct genl_info *info)
@@ -177,6 +184,7 @@ static const struct genl_ops family_ops[] = {
 	{ COMMAND(DRIVE_DROP, session_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX, mailbox_policy), .flags = GENL_ADMIN_PERM },
 	{ COMMAND(MAILBOX_CANCEL, cancel_policy), .flags = GENL_ADMIN_PERM },
+	{ COMMAND(DRIVE_SET, drive_set_policy), .flags = GENL_ADMIN_PERM },
 };
 
 static const struct genl_multicast_group family_groups[] = {

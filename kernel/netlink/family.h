@@ -21,6 +21,7 @@ int linmot_nl_drive_del(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_bus_scan(struct genl_info *info, struct linmot_bus *bus);
 int linmot_nl_drive_found(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_start(struct genl_info *info, struct linmot_drive *drive);
+int linmot_nl_drive_set(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_admit(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_stop(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_drop(struct genl_info *info, struct linmot_drive *drive);

@@ -369,7 +369,7 @@ struct linmot_traits {
 };
 
 /**
- * struct linmot_layout - what the drive's map carries; it changes only while the drive is offline
+ * struct linmot_layout - what the drive's map carries; while it is online only @traits change
  * @fields: LINMOT_FIELD_BIT() of each field
  * @command_size: how many bytes of linmot_output_data.command reach the drive
  * @position_resolution: one count of the actual position on the wire, in 0.1 um

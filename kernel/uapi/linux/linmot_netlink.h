@@ -43,6 +43,8 @@
  *	each request up to the first that failed. It is lost if the socket's buffer is full.
  * @LINMOT_CMD_EVENT: from the kernel to %LINMOT_GENL_GROUP_EVENTS: EVENT, BUS, [DRIVE], CYCLE,
  *	and what &enum linmot_event lists
+ * @LINMOT_CMD_DRIVE_SET: DRIVE, TRAITS, [SESSION]. From %LINMOT_LINK_STARTING on. Replaces the
+ *	traits from linmot_traits.max_velocity on, until the next start. Those before are ignored.
  */
 enum linmot_cmd {
 	LINMOT_CMD_UNSPEC,
@@ -62,6 +64,7 @@ enum linmot_cmd {
 	LINMOT_CMD_MAILBOX_CANCEL,
 	LINMOT_CMD_MAILBOX_DONE,
 	LINMOT_CMD_EVENT,
+	LINMOT_CMD_DRIVE_SET,
 };
 
 enum linmot_attr {
