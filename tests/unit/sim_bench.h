@@ -105,6 +105,24 @@ static inline void acknowledge_and_enable(void)
 	assert_shown("main_state", 8);
 }
 
+#define FAST 1000000
+#define entry(id, link, header, ...) \
+	add_entry(id, link, header, (const uint32_t[]){ __VA_ARGS__, [4] = 0 })
+
+static inline void add_entry(uint16_t id, uint16_t link, uint16_t header, const uint32_t *dwords)
+{
+	uint8_t bytes[64] = { 0x01, 0xa7 };
+
+	sim_put_le16(bytes + 2, link);
+	sim_put_le16(bytes + 4, header);
+	for (size_t i = 0; i < 4; i++)
+		sim_put_le32(bytes + 6 + 4 * i, dwords[i]);
+	assert_int_equal(sim_table_add(drive, id, sizeof(bytes)), SIM_OK);
+	for (size_t i = 0; i < sizeof(bytes); i += 4)
+		assert_false(
+			sim_result_failed(sim_table_write(drive, id, sim_get_le32(bytes + i), 4)));
+}
+
 /* configuration.txt figure 13: curve 23, from 0 to 100 mm in 200 ms. */
 static const uint32_t example_info[18] = {
 	0x00030046, 0x0004000a, 0x6d617845, 0x5f656c70, 0x76727543, 0x00000065, 0x00000000,

@@ -12,7 +12,8 @@
 
 #define EVERY_BUS                                                                                \
 	"name bus address pid model serial powered booted mc_running main_state sub_state "      \
-	"enabled homed moving in_target position_mm target_mm velocity_mm_s control_word "       \
+	"enabled homed moving in_target armed brake position_mm demand_mm target_mm "            \
+	"velocity_mm_s control_word "                                                            \
 	"command_header status_word warn_word error_code table_entry flash_busy ds402_state "    \
 	"ds402_mode ds402_control_word ds402_position_mm now_ns cycle period_ns mark_ns "        \
 	"mark_cycle outputs_ns outputs_cycle control_ns control_cycle command_ns command_cycle " \

@@ -5,24 +5,6 @@
 #include "model/command.h"
 #include "sim_bench.h"
 
-#define FAST 1000000
-#define entry(id, link, header, ...) \
-	add_entry(id, link, header, (const uint32_t[]){ __VA_ARGS__, [4] = 0 })
-
-static void add_entry(uint16_t id, uint16_t link, uint16_t header, const uint32_t *dwords)
-{
-	uint8_t bytes[64] = { 0x01, 0xa7 };
-
-	sim_put_le16(bytes + 2, link);
-	sim_put_le16(bytes + 4, header);
-	for (size_t i = 0; i < 4; i++)
-		sim_put_le32(bytes + 6 + 4 * i, dwords[i]);
-	assert_int_equal(sim_table_add(drive, id, sizeof(bytes)), SIM_OK);
-	for (size_t i = 0; i < sizeof(bytes); i += 4)
-		assert_false(
-			sim_result_failed(sim_table_write(drive, id, sim_get_le32(bytes + i), 4)));
-}
-
 /* 226 rows of the reference, of which 9 stand for two cams, and 7 commands seen in later code. */
 static void test_every_command_is_known(void **state)
 {

@@ -45,6 +45,8 @@ static void test_devicenet_10_moves(void **state)
 	assert_float_equal(shown("velocity_mm_s"), 707.1, 0.1);
 	pass_ms(71);
 	assert_int_equal(status().actual_position, 0x0007a120);
+	assert_int_equal(status().state_var, 0x0881);
+	pass_ms(5);
 	assert_int_equal(status().state_var, 0x08c1);
 
 	sim_drive_command(drive, 0x0101, to_0_mm, sizeof(to_0_mm));
@@ -99,6 +101,7 @@ static void test_each_stop(void **state)
 		{ 0x0037, 6, 6, 10 },	 { 0x002f, 12, 12, 10.5 }, { 0x001f, 13, 13, 10.5 },
 	};
 
+	sim_drive_option(drive, "drop-fails", "off");
 	for (size_t i = 0; i < ARRAY_SIZE(stops); i++) {
 		uint64_t asked_ns;
 

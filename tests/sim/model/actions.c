@@ -31,6 +31,13 @@ void sim_run_clear_event(struct sim_drive *drive, const struct sim_call *call)
 
 void sim_run_master_homing(struct sim_drive *drive, const struct sim_call *call)
 {
+	const int32_t home = sim_param_get(drive, UPID_HOME_POSITION);
+	const double slider = sim_param_get(drive, UPID_SLIDER_HOME_POSITION);
+
+	/* The manual does not say how 13CAh is worked out: it is moved by the way from home. */
+	sim_param_set(drive, UPID_SLIDER_HOME_POSITION,
+		      sim_counts(slider + drive->axis.actual - home));
+	sim_param_set(drive, UPID_HOME_POSITION, call->args[0]);
 	sim_axis_redefine(drive, call->args[0]);
 	drive->mc.homed = true;
 }
@@ -47,6 +54,8 @@ static double move_base(const struct sim_drive *drive, unsigned int from)
 	case FROM_DEMAND:
 		return drive->axis.demand;
 	case FROM_TARGET:
+		if (drive->mc.has_vai && drive->options.target_outlives)
+			return drive->mc.vai.target;
 		return drive->axis.target;
 	case FROM_ACTUAL:
 		return drive->axis.actual;
@@ -69,15 +78,31 @@ void sim_run_move(struct sim_drive *drive, const struct sim_call *call)
 		shape = SIM_MOTION_SINE;
 	else if (variant & MOVE_BESTEHORN)
 		shape = SIM_MOTION_BESTEHORN;
+	if (shape != SIM_MOTION_RAMP && call->command.when == WHEN_NOW && sim_moving(drive))
+		sim_drive_violation(drive, "command %03Xxh comes before the last motion has ended",
+				    call->command.id);
+	if ((variant & MOVE_ENDS_INDEXING) && drive->mc.pending_when == WHEN_ENCODER_MOVES)
+		drive->mc.pending_when = WHEN_NOW;
+	if (variant & MOVE_FROM_SLIDER) {
+		drive->axis.demand = drive->axis.actual;
+		drive->axis.velocity = sim_slider_velocity(drive);
+	}
 	if (variant & MOVE_FROM_REST)
 		drive->axis.velocity = 0;
 	move.target += move_base(drive, variant & FROM_MASK);
+	drive->mc.vai = move;
+	drive->mc.has_vai = true;
 	sim_axis_move(drive, shape, &move);
 }
 
 void sim_run_stop(struct sim_drive *drive, const struct sim_call *call)
 {
 	sim_axis_brake(drive, call->move.deceleration);
+}
+
+void sim_run_quick_stop(struct sim_drive *drive, const struct sim_call *call)
+{
+	sim_axis_brake(drive, SIM_QUICK_STOP_DECELERATION);
 }
 
 void sim_run_change_limits(struct sim_drive *drive, const struct sim_call *call)
@@ -132,6 +157,8 @@ static void shape_curve(const struct sim_drive *drive, const struct sim_call *ca
 	if (variant == CURVE_TIME_SCALED || variant == CURVE_IN_TIME) {
 		run->offset = call->args[1];
 		run->amplitude = call->args[3] / CURVE_AMPLITUDE_ONE;
+	} else if (variant == CURVE_FROM_ACTUAL && drive->options.curve_jumps) {
+		run->offset = drive->axis.demand;
 	} else if (variant != CURVE_PLAIN) {
 		run->offset = drive->axis.demand - run->amplitude * first;
 	}

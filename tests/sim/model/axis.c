@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Trajectories, in closed form. The slider follows the demand position exactly. */
+/* Trajectories, in closed form. A free slider follows the demand position exactly. */
 #include <math.h>
 
 #include "internal.h"
@@ -23,6 +23,7 @@ static void set_motion(struct sim_drive *drive, enum sim_motion motion)
 void sim_axis_begin(struct sim_drive *drive, enum sim_motion motion)
 {
 	set_motion(drive, motion);
+	drive->mc.strayed = motion == SIM_MOTION_CURVE || motion == SIM_MOTION_STREAM;
 	drive->witness.motion_starts++;
 	drive->witness.motion = sim_moment(drive);
 	sim_witness_event(drive, SIM_EVENT_MOTION, motion);
@@ -37,14 +38,24 @@ void sim_axis_halt(struct sim_drive *drive)
 	axis->motion = SIM_MOTION_NONE;
 	axis->velocity = 0;
 	axis->acceleration = 0;
-	axis->demand = axis->actual;
+	axis->rest_ns = drive->time_ns;
 	drive->witness.standstill = (struct sim_moment){ drive->time_ns, drive->cycle };
 	sim_witness_event(drive, SIM_EVENT_STANDSTILL, 0);
+}
+
+void sim_axis_let_go(struct sim_drive *drive)
+{
+	if (sim_slider_velocity(drive) != 0)
+		drive->axis.coasts_until_ns = drive->time_ns + drive->options.coast_ns;
+	sim_axis_halt(drive);
+	drive->axis.demand = drive->axis.actual;
 }
 
 void sim_axis_redefine(struct sim_drive *drive, double position)
 {
 	sim_axis_halt(drive);
+	drive->mc.has_vai = false;
+	drive->mc.strayed = false;
 	drive->axis.demand = position;
 	drive->axis.actual = position;
 	drive->axis.target = position;
@@ -241,19 +252,24 @@ static void move_slider(struct sim_drive *drive, uint64_t duration_ns)
 {
 	const struct sim_limits *limits = &drive->params.limits;
 	struct sim_axis *axis = &drive->axis;
-	const double step = axis->demand - axis->actual;
+	const double from = axis->actual;
+	const double step = axis->demand - from;
 
-	if (drive->defects.blocked) {
+	if (sim_slider_held(drive)) {
 		sim_axis_can_follow(drive, axis->actual, axis->demand, 0);
 		return;
 	}
 	if (drive->mc.state != STATE_HOMING && !within_reach(drive, step, duration_ns)) {
-		sim_axis_halt(drive);
+		sim_axis_let_go(drive);
 		sim_state_fail(drive, ERROR_FOLLOWING);
 		return;
 	}
 	axis->actual = axis->demand;
 	drive->witness.travel += fabs(step);
+	if (from > drive->options.limit_in && axis->actual <= drive->options.limit_in)
+		sim_state_limit_switch(drive, ERROR_LIMIT_SWITCH_IN);
+	if (from < drive->options.limit_out && axis->actual >= drive->options.limit_out)
+		sim_state_limit_switch(drive, ERROR_LIMIT_SWITCH_OUT);
 	if (!drive->mc.homed || drive->mc.error || limits->modulo)
 		return;
 	if (step < 0 && axis->actual < limits->min_position - 0.5)
@@ -282,6 +298,11 @@ void sim_axis_step(struct sim_drive *drive, uint64_t from_ns)
 	struct sim_axis *axis = &drive->axis;
 	const double seconds = elapsed_seconds(drive);
 
+	if (!sim_moving(drive)) {
+		if (axis->actual != axis->demand)
+			move_slider(drive, drive->time_ns - from_ns);
+		return;
+	}
 	if (axis->motion == SIM_MOTION_STREAM) {
 		sim_stream_step(drive, from_ns);
 	} else if (seconds >= axis->seconds) {

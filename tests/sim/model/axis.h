@@ -69,6 +69,10 @@ struct sim_axis {
 	double velocity;
 	double acceleration;
 
+	/* When set-point generation last ended, and until when a slider that was let go moves. */
+	uint64_t rest_ns;
+	uint64_t coasts_until_ns;
+
 	uint64_t start_ns;
 	double origin;
 	double start_velocity;
@@ -94,6 +98,9 @@ void sim_axis_brake(struct sim_drive *drive, double deceleration);
 
 /* Ends set-point generation at once. */
 void sim_axis_halt(struct sim_drive *drive);
+
+/* The same when the motor loses its current: the demand position follows the slider. */
+void sim_axis_let_go(struct sim_drive *drive);
 
 /* Gives the present place another position. */
 void sim_axis_redefine(struct sim_drive *drive, double position);

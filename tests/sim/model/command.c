@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The command interface: the count handshake, decoding, refusals and the event handler. */
+/* The command interface: the count handshake, decoding and refusals. */
 #include <ctype.h>
 #include <string.h>
 
@@ -10,6 +10,8 @@
 #define VELOCITY_16	1000.0
 #define ACCELERATION_16 10000.0
 #define JERK_SCALE	1000.0
+
+#define STREAM_GROUP 0x03
 
 static bool is_narrow(char letter)
 {
@@ -79,7 +81,9 @@ static void decode(const struct sim_drive *drive, const uint8_t *params, struct 
 
 static bool allowed(struct sim_drive *drive, const struct sim_command *command)
 {
-	if (command->needs >= NEEDS_ENABLED && drive->mc.state != STATE_ENABLED)
+	const enum sim_needs strict = drive->options.strict_state ? NEEDS_UNSAID : NEEDS_STATE;
+
+	if (command->needs >= strict && drive->mc.state != STATE_ENABLED)
 		sim_state_fail(drive, ERROR_WRONG_STATE);
 	else if (command->needs >= NEEDS_HOMED && !drive->mc.homed)
 		sim_state_fail(drive, ERROR_NOT_HOMED);
@@ -88,13 +92,31 @@ static bool allowed(struct sim_drive *drive, const struct sim_command *command)
 	return false;
 }
 
+static void carry_out(struct sim_drive *drive, const struct sim_call *call)
+{
+	if (call->command.run)
+		call->command.run(drive, call);
+	else
+		drive->witness.decoded_only++;
+}
+
+void sim_command_run(struct sim_drive *drive, const struct sim_raw_command *raw)
+{
+	struct sim_call call;
+
+	if (!sim_command_find(raw->header >> 4, &call.command) || !allowed(drive, &call.command))
+		return;
+	decode(drive, raw->params, &call);
+	carry_out(drive, &call);
+}
+
 void sim_command_start(struct sim_drive *drive, const struct sim_raw_command *raw, size_t len,
 		       bool from_table)
 {
-	struct sim_mc *mc = &drive->mc;
 	struct sim_call call;
 
-	if (!sim_command_find(raw->header >> 4, &call.command)) {
+	if (!sim_command_find(raw->header >> 4, &call.command) ||
+	    (raw->header >> 8 == STREAM_GROUP && !drive->options.streams)) {
 		sim_state_fail(drive, ERROR_UNKNOWN_COMMAND);
 		return;
 	}
@@ -105,20 +127,14 @@ void sim_command_start(struct sim_drive *drive, const struct sim_raw_command *ra
 	}
 	if (!allowed(drive, &call.command))
 		return;
-	if (call.command.needs != NEEDS_NOTHING && !from_table)
-		sim_commands_cancel(drive);
+	if (call.command.needs >= NEEDS_ENABLED && !from_table)
+		sim_events_overrule(drive);
 
 	decode(drive, raw->params, &call);
-	if (!call.command.run) {
-		drive->witness.decoded_only++;
-	} else if (call.command.when == WHEN_NOW ||
-		   (call.command.when == WHEN_FINISHED && !sim_moving(drive))) {
-		call.command.run(drive, &call);
-	} else {
-		mc->pending = *raw;
-		mc->pending_when = call.command.when;
-		mc->pending_position = call.move.target;
-	}
+	if (call.command.when == WHEN_NOW)
+		carry_out(drive, &call);
+	else
+		sim_events_arm(drive, raw, &call);
 }
 
 void sim_drive_command(struct sim_drive *drive, uint16_t header, const uint8_t *params, size_t len)
@@ -139,57 +155,4 @@ void sim_drive_command(struct sim_drive *drive, uint16_t header, const uint8_t *
 	if (len)
 		memcpy(raw.params, params, len);
 	sim_command_start(drive, &raw, len, false);
-}
-
-static void run_pending(struct sim_drive *drive)
-{
-	struct sim_mc *mc = &drive->mc;
-	struct sim_call call;
-
-	mc->pending_when = WHEN_NOW;
-	if (!sim_command_find(mc->pending.header >> 4, &call.command))
-		return;
-	decode(drive, mc->pending.params, &call);
-	call.command.run(drive, &call);
-}
-
-void sim_drive_trigger(struct sim_drive *drive, bool level)
-{
-	sim_advance(drive);
-	if (level == drive->trigger)
-		return;
-	drive->trigger = level;
-	drive->mc.edge_seen[level] = true;
-	if (drive->mc.pending_when == (level ? WHEN_RISING : WHEN_FALLING))
-		run_pending(drive);
-}
-
-static bool pending_is_due(const struct sim_drive *drive)
-{
-	const struct sim_axis *axis = &drive->axis;
-
-	switch (drive->mc.pending_when) {
-	case WHEN_FINISHED:
-		return !sim_moving(drive);
-	case WHEN_PASSING_UP:
-		return axis->velocity > 0 && axis->demand >= drive->mc.pending_position;
-	case WHEN_PASSING_DOWN:
-		return axis->velocity < 0 && axis->demand <= drive->mc.pending_position;
-	default:
-		return false;
-	}
-}
-
-void sim_commands_step(struct sim_drive *drive)
-{
-	if (pending_is_due(drive))
-		run_pending(drive);
-	if (drive->mc.entry)
-		sim_sequence_step(drive);
-}
-
-void sim_commands_cancel(struct sim_drive *drive)
-{
-	drive->mc.pending_when = WHEN_NOW;
-	drive->mc.entry = 0;
 }

@@ -11,6 +11,10 @@ struct sim_call;
 
 enum sim_needs {
 	NEEDS_NOTHING,
+	/* The manual does not say whether it needs state 8. */
+	NEEDS_UNSAID,
+	NEEDS_STATE,
+	/* From here on, a command also takes the axis over. */
 	NEEDS_ENABLED,
 	NEEDS_HOMED,
 };
@@ -51,6 +55,8 @@ enum sim_move_variant {
 	MOVE_FROM_REST = 0x10,
 	MOVE_SINE = 0x20,
 	MOVE_BESTEHORN = 0x40,
+	MOVE_FROM_SLIDER = 0x80,
+	MOVE_ENDS_INDEXING = 0x100,
 };
 
 enum sim_stream_variant {
@@ -100,6 +106,13 @@ size_t sim_command_size(const struct sim_command *command);
 void sim_command_start(struct sim_drive *drive, const struct sim_raw_command *raw, size_t len,
 		       bool from_table);
 
+/* Runs a command that has waited for its moment. */
+void sim_command_run(struct sim_drive *drive, const struct sim_raw_command *raw);
+
+/* event.c */
+void sim_events_arm(struct sim_drive *drive, const struct sim_raw_command *raw,
+		    const struct sim_call *call);
+
 /* actions.c */
 void sim_run_nothing(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_control_word(struct sim_drive *drive, const struct sim_call *call);
@@ -109,6 +122,7 @@ void sim_run_master_homing(struct sim_drive *drive, const struct sim_call *call)
 void sim_run_reset(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_move(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_stop(struct sim_drive *drive, const struct sim_call *call);
+void sim_run_quick_stop(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_change_limits(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_endless(struct sim_drive *drive, const struct sim_call *call);
 void sim_run_stream(struct sim_drive *drive, const struct sim_call *call);

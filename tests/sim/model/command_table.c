@@ -4,10 +4,11 @@
 
 #include "command.h"
 
-#define ANY(id_, layout_, run_, variant_)                             \
-	{                                                             \
-		id_, NEEDS_NOTHING, layout_, run_, variant_, WHEN_NOW \
+#define AT_ONCE(id_, needs_, layout_, run_, variant_)                  \
+	{                                                              \
+		id_, NEEDS_##needs_, layout_, run_, variant_, WHEN_NOW \
 	}
+#define ASIDE(id_, layout_, run_, variant_) AT_ONCE(id_, UNSAID, layout_, run_, variant_)
 #define ON(id_, layout_, run_, variant_, when_)                         \
 	{                                                               \
 		id_, NEEDS_HOMED, layout_, run_, variant_, WHEN_##when_ \
@@ -18,25 +19,25 @@
 	{                                                               \
 		id_, NEEDS_ENABLED, "w", sim_run_entry, 0, WHEN_##when_ \
 	}
-#define WAIT(id_, layout_, condition) ANY(id_, layout_, sim_run_wait, condition)
-#define BRANCH(id_, condition)	      ANY(id_, "lww", sim_run_branch, condition)
-#define BRANCH_MASKED(id_, of)	      ANY(id_, "wwww", sim_run_branch, (of) | IS_MASKED_EQUAL)
+#define WAIT(id_, layout_, condition) ASIDE(id_, layout_, sim_run_wait, condition)
+#define BRANCH(id_, condition)	      ASIDE(id_, "lww", sim_run_branch, condition)
+#define BRANCH_MASKED(id_, of)	      ASIDE(id_, "wwww", sim_run_branch, (of) | IS_MASKED_EQUAL)
 
 /* In the order of their IDs. The regular moves are in the next two tables instead. */
 static const struct sim_command commands[] = {
-	ANY(0x000, "", sim_run_nothing, 0),
-	ANY(0x001, "w", sim_run_control_word, 0),
-	ANY(0x002, "wl", sim_run_write_param, 0),
-	ANY(0x003, "ww", NULL, 0),
-	ANY(0x005, "w", NULL, 0),
-	ANY(0x008, "", sim_run_clear_event, 0),
-	ANY(0x009, "l", sim_run_master_homing, 0),
-	ANY(0x00f, "", sim_run_reset, 0),
+	AT_ONCE(0x000, NOTHING, "", sim_run_nothing, 0),
+	AT_ONCE(0x001, NOTHING, "w", sim_run_control_word, 0),
+	ASIDE(0x002, "wl", sim_run_write_param, 0),
+	ASIDE(0x003, "ww", NULL, 0),
+	ASIDE(0x005, "w", NULL, 0),
+	AT_ONCE(0x008, STATE, "", sim_run_clear_event, 0),
+	ASIDE(0x009, "l", sim_run_master_homing, 0),
+	AT_ONCE(0x00f, NOTHING, "", sim_run_reset, 0),
 	MOTION(0x017, "D", sim_run_stop, 0),
 	DECODED(0x019, "VAD"),
 	ON(0x01e, "PVAD", sim_run_change_limits, 0, PASSING_UP),
 	ON(0x01f, "PVAD", sim_run_change_limits, 0, PASSING_DOWN),
-	MOTION(0x027, "", sim_run_stop, 0),
+	MOTION(0x027, "", sim_run_quick_stop, 0),
 	MOTION(0x02e, "", sim_run_endless, 0),
 	MOTION(0x02f, "", sim_run_endless, 1),
 	MOTION(0x030, "P", sim_run_stream, 0),
@@ -58,29 +59,29 @@ static const struct sim_command commands[] = {
 	ON(0x04c, "wl", sim_run_curve, CURVE_TO_POSITION, FALLING),
 	ON(0x04e, "wll", sim_run_curve, CURVE_TO_POSITION_IN_TIME, RISING),
 	ON(0x04f, "wll", sim_run_curve, CURVE_TO_POSITION_IN_TIME, FALLING),
-	ANY(0x050, "ww", NULL, 0),
-	ANY(0x051, "wws", sim_run_patch_curve, SIM_CURVE_INFO),
-	ANY(0x052, "wwl", sim_run_patch_curve, SIM_CURVE_INFO),
-	ANY(0x054, "wwl", sim_run_patch_curve, SIM_CURVE_DATA),
-	ANY(0x055, "wwll", sim_run_patch_curve, SIM_CURVE_DATA),
-	ANY(0x056, "wwlll", sim_run_patch_curve, SIM_CURVE_DATA),
-	DECODED(0x069, "wl"),
-	DECODED(0x06a, "wlll"),
-	DECODED(0x06b, "wl"),
-	DECODED(0x06c, "wlll"),
-	DECODED(0x06d, "wlsl"),
-	DECODED(0x06e, "wlsl"),
-	DECODED(0x070, "PVAD"),
-	DECODED(0x071, "P"),
-	MOTION(0x07e, "PVAD", sim_run_move, FROM_ZERO),
-	MOTION(0x07f, "P", sim_run_move, FROM_ZERO),
+	ASIDE(0x050, "ww", NULL, 0),
+	ASIDE(0x051, "wws", sim_run_patch_curve, SIM_CURVE_INFO),
+	ASIDE(0x052, "wwl", sim_run_patch_curve, SIM_CURVE_INFO),
+	ASIDE(0x054, "wwl", sim_run_patch_curve, SIM_CURVE_DATA),
+	ASIDE(0x055, "wwll", sim_run_patch_curve, SIM_CURVE_DATA),
+	ASIDE(0x056, "wwlll", sim_run_patch_curve, SIM_CURVE_DATA),
+	ON(0x069, "wl", NULL, 0, RISING),
+	ON(0x06a, "wlll", NULL, 0, RISING),
+	ON(0x06b, "wl", NULL, 0, FALLING),
+	ON(0x06c, "wlll", NULL, 0, FALLING),
+	ON(0x06d, "wlsl", NULL, 0, RISING),
+	ON(0x06e, "wlsl", NULL, 0, FALLING),
+	ON(0x070, "PVAD", NULL, 0, ENCODER_MOVES),
+	ON(0x071, "P", NULL, 0, ENCODER_MOVES),
+	MOTION(0x07e, "PVAD", sim_run_move, FROM_ZERO | MOVE_ENDS_INDEXING),
+	MOTION(0x07f, "P", sim_run_move, FROM_ZERO | MOVE_ENDS_INDEXING),
 	MOTION(0x097, "d", sim_run_stop, 0),
 	ON(0x09e, "pvad", sim_run_change_limits, 0, PASSING_UP),
 	ON(0x09f, "pvad", sim_run_change_limits, 0, PASSING_DOWN),
-	MOTION(0x0a7, "", sim_run_stop, 0),
+	MOTION(0x0a7, "", sim_run_quick_stop, 0),
 	MOTION(0x0c5, "PVEw", sim_run_move, FROM_ZERO),
-	MOTION(0x0c6, "PVEw", sim_run_move, FROM_ZERO),
-	MOTION(0x0c7, "PVEw", sim_run_move, FROM_ZERO | MOVE_FROM_REST),
+	MOTION(0x0c6, "PVEw", sim_run_move, FROM_ZERO | MOVE_FROM_SLIDER),
+	MOTION(0x0c7, "PVEw", sim_run_move, FROM_ZERO | MOVE_FROM_SLIDER | MOVE_FROM_REST),
 	MOTION(0x0ce, "VE", sim_run_endless, 0),
 	MOTION(0x0cf, "VE", sim_run_endless, 1),
 	DECODED(0x0d0, "PVAD"),
@@ -123,8 +124,8 @@ static const struct sim_command commands[] = {
 	ENTRY(0x200, NOW),
 	ENTRY(0x201, RISING),
 	ENTRY(0x202, FALLING),
-	ANY(0x208, "wws", sim_run_patch_entry, 0),
-	ANY(0x209, "wwl", sim_run_patch_entry, 0),
+	ASIDE(0x208, "wws", sim_run_patch_entry, 0),
+	ASIDE(0x209, "wwl", sim_run_patch_entry, 0),
 	WAIT(0x210, "l", OF_ELAPSED),
 	WAIT(0x211, "", OF_FINISHED),
 	WAIT(0x212, "", OF_IN_TARGET),
@@ -144,14 +145,14 @@ static const struct sim_command commands[] = {
 	WAIT(0x22b, "l", OF_ACTUAL_VELOCITY | IS_LESS),
 	WAIT(0x22e, "s", OF_CURRENT | IS_GREATER),
 	WAIT(0x22f, "s", OF_CURRENT | IS_LESS),
-	ANY(0x240, "l", sim_run_set_variable, UPID_TABLE_VARIABLE_1),
-	ANY(0x241, "l", sim_run_add_variable, UPID_TABLE_VARIABLE_1),
-	ANY(0x242, "l", sim_run_set_variable, UPID_TABLE_VARIABLE_2),
-	ANY(0x243, "l", sim_run_add_variable, UPID_TABLE_VARIABLE_2),
-	ANY(0x248, "w", sim_run_store_variable, UPID_TABLE_VARIABLE_1),
-	ANY(0x249, "w", sim_run_store_variable, UPID_TABLE_VARIABLE_2),
-	ANY(0x24c, "w", sim_run_load_variable, UPID_TABLE_VARIABLE_1),
-	ANY(0x24d, "w", sim_run_load_variable, UPID_TABLE_VARIABLE_2),
+	ASIDE(0x240, "l", sim_run_set_variable, UPID_TABLE_VARIABLE_1),
+	ASIDE(0x241, "l", sim_run_add_variable, UPID_TABLE_VARIABLE_1),
+	ASIDE(0x242, "l", sim_run_set_variable, UPID_TABLE_VARIABLE_2),
+	ASIDE(0x243, "l", sim_run_add_variable, UPID_TABLE_VARIABLE_2),
+	ASIDE(0x248, "w", sim_run_store_variable, UPID_TABLE_VARIABLE_1),
+	ASIDE(0x249, "w", sim_run_store_variable, UPID_TABLE_VARIABLE_2),
+	ASIDE(0x24c, "w", sim_run_load_variable, UPID_TABLE_VARIABLE_1),
+	ASIDE(0x24d, "w", sim_run_load_variable, UPID_TABLE_VARIABLE_2),
 	BRANCH(0x250, OF_VARIABLE_1 | IS_LESS),
 	BRANCH(0x251, OF_VARIABLE_1 | IS_GREATER),
 	BRANCH(0x252, OF_VARIABLE_2 | IS_LESS),
@@ -210,10 +211,10 @@ static const struct {
 	[0x0] = { FROM_ZERO, WHEN_NOW },
 	[0x1] = { FROM_DEMAND, WHEN_NOW },
 	[0x2] = { FROM_TARGET, WHEN_NOW },
-	[0x3] = { FROM_ZERO, WHEN_NOW },
-	[0x4] = { FROM_ZERO | MOVE_FROM_REST, WHEN_NOW },
-	[0x5] = { FROM_ACTUAL, WHEN_NOW },
-	[0x6] = { FROM_ACTUAL | MOVE_FROM_REST, WHEN_NOW },
+	[0x3] = { FROM_ZERO | MOVE_FROM_SLIDER, WHEN_NOW },
+	[0x4] = { FROM_ZERO | MOVE_FROM_SLIDER | MOVE_FROM_REST, WHEN_NOW },
+	[0x5] = { FROM_ACTUAL | MOVE_FROM_SLIDER, WHEN_NOW },
+	[0x6] = { FROM_ACTUAL | MOVE_FROM_SLIDER | MOVE_FROM_REST, WHEN_NOW },
 	[0x8] = { FROM_ZERO, WHEN_FINISHED },
 	[0xa] = { FROM_ZERO, WHEN_RISING },
 	[0xb] = { FROM_TARGET, WHEN_RISING },

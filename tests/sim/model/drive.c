@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A drive's life: its model and options, power, and the passing of time. */
-#include <errno.h>
-#include <math.h>
+/* A drive's life: its model, power, and the passing of time. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "../core/choice.h"
 #include "internal.h"
 
 #define REVISION	0x00010000
@@ -42,9 +39,9 @@ uint32_t sim_hash(uint32_t hash, const void *data, size_t len)
 
 static uint64_t step_length(const struct sim_drive *drive)
 {
-	if (drive->mc.entry || drive->mc.pending_when != WHEN_NOW)
+	if (sim_events_need_steps(drive))
 		return FINE_STEP_NS;
-	if (sim_moving(drive) || sim_state_in_transit(drive))
+	if (sim_moving(drive) || sim_state_in_transit(drive) || sim_brake_in_transit(drive))
 		return COARSE_STEP_NS;
 	return UINT64_MAX;
 }
@@ -61,10 +58,10 @@ void sim_advance(struct sim_drive *drive)
 		uint64_t from_ns = drive->time_ns;
 
 		drive->time_ns += MIN(step_length(drive), until_ns - from_ns);
-		if (sim_moving(drive))
-			sim_axis_step(drive, from_ns);
+		sim_axis_step(drive, from_ns);
 		sim_state_update(drive);
-		sim_commands_step(drive);
+		sim_brake_step(drive);
+		sim_events_step(drive);
 		sim_ds402_step(drive);
 	}
 	drive->advancing = false;
@@ -75,14 +72,14 @@ void sim_mc_start(struct sim_drive *drive)
 	drive->mc = (struct sim_mc){
 		.running = true,
 		.homed = drive->options.homed,
-		.header = drive->mc.header,
+		.header = drive->options.header_reruns ? 0 : drive->mc.header,
 	};
 	drive->axis.target = drive->axis.demand;
 }
 
 void sim_mc_stop(struct sim_drive *drive)
 {
-	sim_axis_halt(drive);
+	sim_axis_let_go(drive);
 	drive->mc = (struct sim_mc){ .header = drive->mc.header };
 }
 
@@ -160,7 +157,6 @@ static void erase(struct sim_drive *drive)
 	drive->log.occurred = 0;
 }
 
-/* The times of field-reports.md, and 300 ms from linmot-facts.md 2. */
 struct sim_drive *sim_drive_new(const struct sim_model *model, uint32_t serial,
 				void (*power)(void *context, bool on), void *context)
 {
@@ -169,11 +165,7 @@ struct sim_drive *sim_drive_new(const struct sim_model *model, uint32_t serial,
 	drive->identity.model = model;
 	drive->identity.serial = serial;
 	drive->identity.revision = REVISION;
-	drive->options.boot_ns = 2 * NS_PER_S;
-	drive->options.flash_ns = 40 * NS_PER_S;
-	drive->options.homing_ns = 5 * NS_PER_S;
-	drive->options.hardware_test_ns = 300 * NS_PER_MS;
-	drive->options.stream_slack = 1;
+	drive->options = sim_default_options;
 	drive->power_changed = power;
 	drive->context = context;
 	drive->boot_timer.expired = finish_boot;
@@ -201,89 +193,6 @@ void sim_drive_swap(struct sim_drive *drive, const struct sim_model *model)
 	drive->identity.serial += SERIAL_PER_SWAP;
 	drive->identity.foreign = false;
 	erase(drive);
-}
-
-static void hurry(struct sim_drive *drive)
-{
-	drive->options.boot_ns = 5 * NS_PER_MS;
-	drive->options.flash_ns = 50 * NS_PER_MS;
-	drive->options.homing_ns = 50 * NS_PER_MS;
-	drive->options.hardware_test_ns = 10 * NS_PER_MS;
-}
-
-static int place_slider(struct sim_drive *drive, const char *value)
-{
-	double mm;
-	char *end;
-
-	if (!value || !*value)
-		return -EINVAL;
-	mm = strtod(value, &end);
-	if (*end || !(fabs(mm * SIM_COUNTS_PER_MM) < INT32_MAX))
-		return -EINVAL;
-	sim_advance(drive);
-	sim_axis_redefine(drive, mm * SIM_COUNTS_PER_MM);
-	return 0;
-}
-
-static int number_option(struct sim_drive *drive, const char *key, const char *value)
-{
-	int64_t number;
-
-	if (!strcmp(key, "serial")) {
-		if (sim_parse_int(value, 0, UINT32_MAX, &number))
-			return -EINVAL;
-		drive->identity.serial = (uint32_t)number;
-	} else if (!strcmp(key, "force-on")) {
-		if (sim_parse_int(value, 0, UINT16_MAX, &number))
-			return -EINVAL;
-		sim_advance(drive);
-		drive->options.force_on = (uint16_t)number;
-	} else if (!strcmp(key, "stream-slack")) {
-		if (sim_parse_int(value, 0, 1000, &number))
-			return -EINVAL;
-		drive->options.stream_slack = (unsigned int)number;
-	} else {
-		return -ENOENT;
-	}
-	return 0;
-}
-
-int sim_drive_option(struct sim_drive *drive, const char *key, const char *value)
-{
-	const struct {
-		const char *key;
-		bool *flag;
-		uint64_t *duration_ns;
-	} options[] = {
-		{ "fast", .flag = &drive->identity.fast },
-		{ "foreign", .flag = &drive->identity.foreign },
-		{ "ds402", .flag = &drive->identity.ds402 },
-		{ "homed", .flag = &drive->options.homed },
-		{ "unforced", .flag = &drive->options.unforced },
-		{ "boot", .duration_ns = &drive->options.boot_ns },
-		{ "flash", .duration_ns = &drive->options.flash_ns },
-		{ "homing", .duration_ns = &drive->options.homing_ns },
-	};
-	bool on;
-
-	for (size_t i = 0; i < ARRAY_SIZE(options); i++) {
-		if (strcmp(key, options[i].key) != 0)
-			continue;
-		if (options[i].duration_ns)
-			return sim_parse_duration(value, options[i].duration_ns);
-		if (sim_parse_switch(value, &on))
-			return -EINVAL;
-		*options[i].flag = on;
-		if (on && options[i].flag == &drive->identity.fast)
-			hurry(drive);
-		if (options[i].flag == &drive->options.homed && drive->mc.running)
-			drive->mc.homed = on;
-		return 0;
-	}
-	if (!strcmp(key, "position"))
-		return place_slider(drive, value);
-	return number_option(drive, key, value);
 }
 
 const struct sim_identity *sim_drive_identity(const struct sim_drive *drive)

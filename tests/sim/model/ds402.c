@@ -56,7 +56,8 @@ static enum sim_ds402_state next_state(const struct sim_drive *drive, uint16_t w
 {
 	const enum sim_ds402_state state = drive->ds402.wanted;
 
-	if (drive->mc.error || !drive->mc.running || !(word & ENABLE_VOLTAGE))
+	if (drive->mc.error || !drive->mc.running || !(word & ENABLE_VOLTAGE) ||
+	    !drive->options.safety)
 		return DS402_SWITCH_ON_DISABLED;
 	if (state == DS402_QUICK_STOP_ACTIVE) {
 		if (!sim_enabled(drive))

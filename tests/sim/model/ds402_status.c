@@ -57,6 +57,8 @@ static uint16_t mode_bits(const struct sim_drive *drive)
 
 	switch (ds402->mode) {
 	case MODE_PP:
+		if (obeying && !sim_in_target(drive))
+			reached = 0;
 		return reached | (ds402->acknowledged || ds402->has_next ? MODE_BIT : 0);
 	case MODE_PV:
 		if (obeying && fabs(drive->axis.velocity - ds402->velocity) < 1)

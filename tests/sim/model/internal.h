@@ -6,6 +6,7 @@
 #include "axis.h"
 #include "bench.h"
 #include "ds402.h"
+#include "options.h"
 #include "param.h"
 #include "service.h"
 
@@ -17,6 +18,9 @@
 #define SIM_LOG_TEXT_SIZE   32
 #define SIM_COUNT_MASK	    0x000f
 #define SIM_HASH_START	    0x811c9dc5
+
+/* The simulator's own, in counts: its UPID is not public. */
+#define SIM_QUICK_STOP_DECELERATION 1e8 /* 10 m/s2 */
 
 /* linmot-facts.md 2 */
 enum sim_state {
@@ -61,9 +65,13 @@ enum sim_control_bit {
 };
 
 enum sim_error {
+	ERROR_PTC_1_HOT = 0x06,
 	ERROR_BELOW_MINIMUM = 0x07,
 	ERROR_ABOVE_MAXIMUM = 0x08,
 	ERROR_FOLLOWING = 0x0b,
+	ERROR_PTC_2_HOT = 0x0f,
+	ERROR_MOTOR_HOT = 0x20,
+	ERROR_HARDWARE_TEST = 0x30,
 	ERROR_NO_CURVE = 0x62,
 	ERROR_NOT_HOMED = 0x80,
 	ERROR_UNKNOWN_COMMAND = 0x81,
@@ -72,6 +80,8 @@ enum sim_error {
 	ERROR_STREAM_TOO_FAST = 0x84,
 	ERROR_STREAM_TOO_SLOW = 0x85,
 	ERROR_WRONG_STATE = 0x86,
+	ERROR_LIMIT_SWITCH_IN = 0x87,
+	ERROR_LIMIT_SWITCH_OUT = 0x88,
 	ERROR_CURVE_AMPLITUDE = 0x89,
 	ERROR_NO_TABLE_ENTRY = 0x8a,
 };
@@ -80,17 +90,6 @@ enum sim_power {
 	POWER_OFF,
 	POWER_BOOTING,
 	POWER_ON,
-};
-
-struct sim_options {
-	uint64_t boot_ns;
-	uint64_t flash_ns;
-	uint64_t homing_ns;
-	uint64_t hardware_test_ns;
-	bool homed;
-	bool unforced;
-	uint16_t force_on;
-	unsigned int stream_slack;
 };
 
 struct sim_raw_command {
@@ -105,6 +104,18 @@ enum sim_when {
 	WHEN_FALLING,
 	WHEN_PASSING_UP,
 	WHEN_PASSING_DOWN,
+	/* Indexing: the master encoder never moves here. */
+	WHEN_ENCODER_MOVES,
+};
+
+struct sim_brake {
+	bool applied;
+	/* The current limits are 0 from @cut_ns on, and were @limits_ma. */
+	bool cut;
+	uint64_t cut_ns;
+	int32_t limits_ma[2];
+	/* It holds the slider until then, after the abort has ended. */
+	uint64_t open_ns;
 };
 
 /* What the motion control software holds, and loses when it stops. */
@@ -116,17 +127,27 @@ struct sim_mc {
 	bool word_seen;
 	uint64_t word_ns;
 	bool mode_cancelled;
+	/* The homing run has found its reference. */
+	bool reference_found;
 	bool homed;
 	uint8_t error;
 	bool fatal;
 	uint16_t header;
 	struct sim_move frozen;
 	bool resume;
+	struct sim_brake brake;
+
+	/* The last VAI command, and whether a curve or a stream has moved the axis since. */
+	bool has_vai;
+	struct sim_move vai;
+	bool strayed;
 
 	/* The event handler: one command that waits for its moment. */
 	enum sim_when pending_when;
 	struct sim_raw_command pending;
 	double pending_position;
+	/* When a delayed falling or rising edge counts, or 0. */
+	uint64_t edge_due_ns[2];
 
 	/* The command table entry under way, or 0. */
 	uint16_t entry;
@@ -302,14 +323,24 @@ static inline bool sim_moving(const struct sim_drive *drive)
 	return drive->axis.motion != SIM_MOTION_NONE;
 }
 
+static inline bool sim_slider_held(const struct sim_drive *drive)
+{
+	return drive->defects.blocked || drive->time_ns < drive->mc.brake.open_ns;
+}
+
 static inline double sim_slider_velocity(const struct sim_drive *drive)
 {
-	return drive->defects.blocked ? 0 : drive->axis.velocity;
+	return sim_slider_held(drive) ? 0 : drive->axis.velocity;
 }
 
 static inline bool sim_enabled(const struct sim_drive *drive)
 {
 	return drive->mc.state >= STATE_ENABLED;
+}
+
+static inline bool sim_armed(const struct sim_drive *drive)
+{
+	return drive->mc.pending_when != WHEN_NOW;
 }
 
 /* drive.c */
@@ -325,6 +356,13 @@ uint16_t sim_state_effective_word(const struct sim_drive *drive);
 bool sim_state_in_transit(const struct sim_drive *drive);
 bool sim_state_mode_done(const struct sim_drive *drive);
 void sim_state_fail(struct sim_drive *drive, enum sim_error code);
+void sim_state_limit_switch(struct sim_drive *drive, enum sim_error code);
+
+/* brake.c */
+void sim_brake_enter(struct sim_drive *drive, enum sim_state state);
+void sim_brake_step(struct sim_drive *drive);
+bool sim_brake_in_transit(const struct sim_drive *drive);
+void sim_brake_check_write(struct sim_drive *drive, uint16_t upid);
 
 /* status.c */
 bool sim_in_target(const struct sim_drive *drive);
@@ -332,9 +370,12 @@ uint16_t sim_state_var(const struct sim_drive *drive);
 void sim_status_fill(const struct sim_drive *drive, struct sim_status *status);
 int32_t sim_counts(double position);
 
-/* command.c and sequence.c */
-void sim_commands_step(struct sim_drive *drive);
-void sim_commands_cancel(struct sim_drive *drive);
+/* event.c and sequence.c */
+bool sim_events_need_steps(const struct sim_drive *drive);
+void sim_events_step(struct sim_drive *drive);
+/* A motion command comes over the bus; the drive goes to a state other than 8. */
+void sim_events_overrule(struct sim_drive *drive);
+void sim_events_interrupt(struct sim_drive *drive, enum sim_state next);
 void sim_sequence_step(struct sim_drive *drive);
 
 /* ds402.c and ds402_status.c */

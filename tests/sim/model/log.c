@@ -19,7 +19,7 @@ static const char *const texts[UINT8_MAX + 1] = {
 	[ERROR_BELOW_MINIMUM] = "Err: Below Minimal Position",
 	[ERROR_ABOVE_MAXIMUM] = "Err: Above Maximal Position",
 	[ERROR_FOLLOWING] = "Err: Following Error",
-	[0x20] = "Err: Motor Hot",
+	[ERROR_MOTOR_HOT] = "Err: Motor Hot",
 	[0x22] = "Fatal Err: Slider Missing",
 	[ERROR_NO_CURVE] = "Cfg Err: Curve Not Defined",
 	[0x64] = "Cfg Err: No Motor Defined",
@@ -30,6 +30,8 @@ static const char *const texts[UINT8_MAX + 1] = {
 	[ERROR_STREAM_TOO_FAST] = "User Err: Stream Too Fast",
 	[ERROR_STREAM_TOO_SLOW] = "User Err: Stream Too Slow",
 	[ERROR_WRONG_STATE] = "User Err: Command In Wrong State",
+	[ERROR_LIMIT_SWITCH_IN] = "User Err: Limit Switch In",
+	[ERROR_LIMIT_SWITCH_OUT] = "User Err: Limit Switch Out",
 	[ERROR_CURVE_AMPLITUDE] = "User Err: Curve Amplitude",
 	[ERROR_NO_TABLE_ENTRY] = "User Err: No Such Table Entry",
 };

@@ -55,6 +55,7 @@ static void refresh_limits(struct sim_drive *drive)
 		.max_position = sim_param_get(drive, UPID_MAXIMAL_POSITION),
 		.following = sim_param_get(drive, UPID_FOLLOWING_LIMIT),
 		.current_ma = sim_param_get(drive, UPID_MAXIMAL_CURRENT),
+		.run_mode = sim_param_get(drive, UPID_RUN_MODE),
 		.modulo = sim_param_get(drive, UPID_MODULO_MODE),
 	};
 }
@@ -174,8 +175,10 @@ static enum sim_result write_param(struct sim_drive *drive, const struct sim_par
 	if (value < param->min || value > param->max)
 		return SIM_RANGE_ERROR;
 
-	if (view != SIM_ROM)
+	if (view != SIM_ROM) {
+		sim_brake_check_write(drive, param->upid);
 		store_ram(drive, param, (uint32_t)value);
+	}
 	if (view != SIM_RAM) {
 		drive->params.rom[slot(param)] = (uint32_t)value;
 		drive->witness.rom_writes++;

@@ -4,15 +4,20 @@
 
 #include "drive.h"
 
-#define SIM_PARAMS_MAX 96
+#define SIM_PARAMS_MAX 112
 
 /* The UPIDs that the model itself obeys (linmot-facts.md 4). */
 enum sim_upid {
 	UPID_HASH = 0x00a1,
+	UPID_TRIGGER_INPUT = 0x1039,
 	UPID_MODULO_MODE = 0x11c5,
+	UPID_LIMIT_SWITCH_REACTION = 0x121b,
 	UPID_MAXIMAL_CURRENT = 0x13a6,
+	UPID_MAXIMAL_CURRENT_B = 0x13ba,
 	UPID_HOMING_MODE = 0x13c4,
 	UPID_HOME_POSITION = 0x13c7,
+	UPID_SLIDER_HOME_POSITION = 0x13ca,
+	UPID_RUN_MODE = 0x1450,
 	UPID_MINIMAL_POSITION = 0x146e,
 	UPID_MAXIMAL_POSITION = 0x146f,
 	UPID_FOLLOWING_LIMIT = 0x1473,
@@ -20,6 +25,12 @@ enum sim_upid {
 	UPID_PREDEF_ACCELERATION = 0x14bf,
 	UPID_PREDEF_DECELERATION = 0x14c0,
 	UPID_STREAM_PERIOD = 0x14e6,
+	UPID_TRIGGER_MODE = 0x170c,
+	UPID_RISE_DELAY = 0x170f,
+	UPID_FALL_DELAY = 0x1710,
+	UPID_BRAKE_AT_ABORT = 0x1718,
+	UPID_BRAKE_APPLY_DELAY = 0x171b,
+	UPID_BRAKE_RELEASE_DELAY = 0x171c,
 	UPID_TABLE_VARIABLE_1 = 0x1e72,
 	UPID_TABLE_VARIABLE_2 = 0x1e73,
 };
@@ -72,6 +83,7 @@ struct sim_limits {
 	double max_position;
 	double following;
 	int32_t current_ma;
+	int32_t run_mode;
 	bool modulo;
 };
 

@@ -65,7 +65,10 @@ static void show_state(struct sim_drive *drive, struct sim_report *report)
 	sim_report_bool(report, "homed", drive->mc.homed);
 	sim_report_bool(report, "moving", sim_moving(drive));
 	sim_report_bool(report, "in_target", sim_in_target(drive));
+	sim_report_bool(report, "armed", sim_armed(drive));
+	sim_report_bool(report, "brake", drive->mc.brake.applied);
 	sim_report_real(report, "position_mm", status.actual_position / SIM_COUNTS_PER_MM);
+	sim_report_real(report, "demand_mm", status.demand_position / SIM_COUNTS_PER_MM);
 	sim_report_real(report, "target_mm", drive->axis.target / SIM_COUNTS_PER_MM);
 	sim_report_real(report, "velocity_mm_s", status.actual_velocity / 1000.0);
 	sim_report_int(report, "control_word", drive->mc.word);

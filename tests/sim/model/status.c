@@ -22,12 +22,8 @@ int32_t sim_counts(double position)
 bool sim_in_target(const struct sim_drive *drive)
 {
 	return sim_enabled(drive) && !sim_moving(drive) &&
+	       drive->time_ns >= drive->axis.rest_ns + drive->options.settle_ns &&
 	       fabs(drive->axis.actual - drive->axis.target) <= TARGET_WINDOW;
-}
-
-static bool event_handler_active(const struct sim_drive *drive)
-{
-	return drive->mc.pending_when != WHEN_NOW;
 }
 
 static unsigned int sub_state(const struct sim_drive *drive)
@@ -38,7 +34,7 @@ static unsigned int sub_state(const struct sim_drive *drive)
 	case STATE_ERROR:
 		return mc->error;
 	case STATE_ENABLED:
-		return (mc->header & SIM_COUNT_MASK) | event_handler_active(drive) << 4 |
+		return (mc->header & SIM_COUNT_MASK) | sim_armed(drive) << 4 |
 		       sim_moving(drive) << 5 | sim_in_target(drive) << 6 | mc->homed << 7;
 	case STATE_HOMING:
 	case STATE_CLEARANCE_CHECK:
@@ -69,9 +65,8 @@ static uint16_t status_word(const struct sim_drive *drive, uint16_t warnings)
 			  !!(word & CW_ENABLE_OPERATION) << 2 | !!mc->error << 3 |
 			  !!(word & CW_VOLTAGE_ENABLE) << 4 | !!(word & CW_NO_QUICK_STOP) << 5 |
 			  (mc->state < STATE_READY_TO_SWITCH_ON) << 6 | !!warnings << 7 |
-			  event_handler_active(drive) << 8 | special << 9 |
-			  sim_in_target(drive) << 10 | mc->homed << 11 | mc->fatal << 12 |
-			  sim_moving(drive) << 13);
+			  sim_armed(drive) << 8 | special << 9 | sim_in_target(drive) << 10 |
+			  mc->homed << 11 | mc->fatal << 12 | sim_moving(drive) << 13);
 }
 
 void sim_status_fill(const struct sim_drive *drive, struct sim_status *status)

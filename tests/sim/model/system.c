@@ -68,6 +68,10 @@ enum sim_result sim_system_start_mc(struct sim_drive *drive)
 	sim_advance(drive);
 	sim_params_load(drive, SIM_SOURCE_MC);
 	sim_params_load(drive, SIM_SOURCE_APPLICATION);
+	if (drive->options.start_drops_curves)
+		sim_curves_copy(drive->curves.ram, drive->curves.flash);
+	if (drive->options.start_drops_table)
+		sim_table_copy(drive->table.ram, drive->table.flash);
 	sim_mc_start(drive);
 	return SIM_OK;
 }

@@ -42,12 +42,19 @@ static bool valid_id(uint16_t id)
 	return id >= 1 && id <= SIM_TABLE_IDS;
 }
 
+static bool locked(struct sim_drive *drive)
+{
+	sim_advance(drive);
+	return drive->options.table_locked && drive->mc.state == STATE_ENABLED;
+}
+
 enum sim_result sim_table_add(struct sim_drive *drive, uint16_t id, uint16_t entry_size)
 {
 	drive->table.transfer.id = 0;
 	if (!valid_id(id))
 		return SIM_RANGE_ERROR;
-	if (entry_size != SIM_ENTRY_SIZE)
+	if (entry_size != SIM_ENTRY_SIZE || locked(drive) ||
+	    (drive->options.no_overwrite && sim_table_find(drive, id)))
 		return SIM_SIZE_ERROR;
 	drive->table.transfer = (struct sim_transfer){ .id = id, .writing = true };
 	return SIM_OK;
@@ -55,10 +62,13 @@ enum sim_result sim_table_add(struct sim_drive *drive, uint16_t id, uint16_t ent
 
 enum sim_result sim_table_open(struct sim_drive *drive, uint16_t id, uint16_t *entry_size)
 {
-	const bool present = sim_table_find(drive, id);
+	const bool refused = locked(drive);
+	const bool present = !refused && sim_table_find(drive, id);
 
 	*entry_size = present ? SIM_ENTRY_SIZE : 0;
 	drive->table.transfer = (struct sim_transfer){ .id = present ? id : 0 };
+	if (refused)
+		return SIM_SIZE_ERROR;
 	return present ? SIM_OK : SIM_PRESENCE_ERROR;
 }
 
@@ -123,7 +133,8 @@ enum sim_result sim_table_delete(struct sim_drive *drive, uint16_t id)
 {
 	if (!valid_id(id))
 		return SIM_RANGE_ERROR;
-	sim_advance(drive);
+	if (locked(drive))
+		return SIM_SIZE_ERROR;
 	replace(&drive->table.ram[id], NULL);
 	sim_store_changed(drive, SIM_TABLE);
 	return SIM_OK;
