@@ -104,7 +104,7 @@ static int refuse_unused(const struct config_section *section, const struct conf
 			 const struct config_key *own)
 {
 	const struct config_entry *entry = first_unused(section);
-	char words[512] = "";
+	char words[640] = "";
 
 	if (!entry)
 		return 0;

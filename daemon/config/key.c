@@ -2,6 +2,7 @@
 #include "config/key.h"
 
 #include <errno.h>
+#include <linmot.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -26,6 +27,24 @@ static const double member_unit_ns[] = {
 	[CONFIG_TIME_US] = 1e3,
 	[CONFIG_TIME_MS] = 1e6,
 };
+
+static const struct {
+	enum linmot_quantity quantity;
+	const char *name;
+	const char *example;
+} quantities[] = {
+	[CONFIG_LENGTH] = { LINMOT_QUANTITY_POSITION, "a length", "0.05mm" },
+	[CONFIG_SPEED] = { LINMOT_QUANTITY_VELOCITY, "a speed", "0.5m/s" },
+	[CONFIG_ACCELERATION] = { LINMOT_QUANTITY_ACCELERATION, "an acceleration", "10m/s2" },
+};
+
+int config_list_find(const struct config_list *list, uint32_t value)
+{
+	for (uint32_t i = 0; i < list->count; i++)
+		if (list->values[i] == value)
+			return (int)i;
+	return -1;
+}
 
 static uint32_t greatest(const struct config_key *key)
 {
@@ -52,9 +71,8 @@ static int parse_upid(const char *text, const struct config_list *earlier, uint3
 {
 	if (linmot_parse_hex(text, UINT16_MAX, value) < 0 || !*value)
 		return fail(-EINVAL, "'%s' is no UPID; give 0x0001 to 0xFFFF", text);
-	for (uint32_t i = 0; i < earlier->count; i++)
-		if (earlier->values[i] == *value)
-			return fail(-EINVAL, "%04Xh is listed twice; remove one", *value);
+	if (config_list_find(earlier, *value) >= 0)
+		return fail(-EINVAL, "%04Xh is listed twice; remove one", *value);
 	return 0;
 }
 
@@ -119,6 +137,25 @@ static int parse_time(const struct config_key *key, const char *text, uint32_t *
 		return fail(-EINVAL, "%s is too fine; give a multiple of %s", text,
 			    format_time(least, unit_ns));
 	*value = count;
+	return 0;
+}
+
+static int parse_quantity(const struct config_key *key, const char *text, uint32_t *value)
+{
+	enum linmot_quantity quantity = quantities[key->type].quantity;
+	char least[32], most[32];
+	int64_t counts;
+	int ret = linmot_quantity_parse(quantity, text, &counts);
+
+	if (ret == -EINVAL)
+		return fail(ret, "'%s' is not %s; write it with a unit, as %s", text,
+			    quantities[key->type].name, quantities[key->type].example);
+	if (ret < 0 || counts < key->min || counts > greatest(key)) {
+		linmot_quantity_format(quantity, key->min, least, sizeof(least));
+		linmot_quantity_format(quantity, greatest(key), most, sizeof(most));
+		return fail(-EINVAL, "%s is out of range; give %s to %s", text, least, most);
+	}
+	*value = counts;
 	return 0;
 }
 
@@ -191,6 +228,10 @@ int config_key_parse(const struct config_key *key, const char *text, const char 
 	case CONFIG_TIME_US:
 	case CONFIG_TIME_MS:
 		return parse_time(key, text, member);
+	case CONFIG_LENGTH:
+	case CONFIG_SPEED:
+	case CONFIG_ACCELERATION:
+		return parse_quantity(key, text, member);
 	case CONFIG_CHOICE:
 		return parse_choice(key, text, member);
 	case CONFIG_STRING:

@@ -16,6 +16,9 @@ enum config_type {
 	CONFIG_TIME_NS, /* uint32_t: written with a unit, such as 200us or 1.5 ms; "off" is 0 */
 	CONFIG_TIME_US,
 	CONFIG_TIME_MS,
+	CONFIG_LENGTH, /* uint32_t, like the next two: written with a unit, kept in the drive's counts */
+	CONFIG_SPEED,
+	CONFIG_ACCELERATION,
 	CONFIG_CHOICE, /* an enum or uint32_t: the index in @choices */
 	CONFIG_STRING, /* char *, NULL if not given */
 	CONFIG_PATH, /* char *, the same; a relative one starts at the configuration's folder */
@@ -36,7 +39,7 @@ struct config_list {
  * @type: how its value is written and kept
  * @offset: where in the settings
  * @size: the member's size
- * @min: the least number or time, in the member's unit
+ * @min: the least number, time or quantity, in the member's unit
  * @max: the greatest; 0 means no limit
  * @fallback: the default, as it would be written; without one the member stays zero
  * @required: it must be given
@@ -60,6 +63,9 @@ struct config_key {
 #define CONFIG_KEY(key, kind, settings, member)                              \
 	.name = (key), .type = (kind), .offset = offsetof(settings, member), \
 	.size = sizeof(((settings *)0)->member)
+
+/* Where @list has @value, or -1. */
+int config_list_find(const struct config_list *list, uint32_t value);
 
 /* Reads @text into @key's member of @settings. @folder is where a relative path starts. */
 int config_key_parse(const struct config_key *key, const char *text, const char *folder,

@@ -8,7 +8,7 @@
  *   exchanging, the extensions' admit, LINMOT_CMD_DRIVE_ADMIT.
  * A failure is logged once, shown as the drive's step, and tried again later from a new session.
  * The task is cancelled when the drive is lost. For a drive that an earlier daemon brought online,
- * only identify and adopt run.
+ * only identify, adopt and the extensions' adopt run.
  */
 #ifndef LINMOTD_BUS_TYPE_H
 #define LINMOTD_BUS_TYPE_H

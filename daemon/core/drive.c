@@ -386,6 +386,18 @@ void drive_forget(struct drive *drive)
 	drive_notify(drive);
 }
 
+int drive_set_traits(struct drive *drive, uint32_t session, const struct linmot_traits *traits)
+{
+	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_SET, NULL, drive->name);
+
+	if (drive->removed)
+		return drive_fail_offline(drive);
+	if (!request || nla_put_u32(request, LINMOT_A_SESSION, session) ||
+	    nla_put(request, LINMOT_A_TRAITS, sizeof(*traits), traits))
+		return -ENOMEM;
+	return netlink_request(request, NULL, NULL);
+}
+
 int drive_stop(struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL,

@@ -20,6 +20,7 @@ enum drive_generation {
 struct drive_model {
 	enum drive_generation generation;
 	bool config_module; /* services go through the configuration module */
+	bool ds402; /* it is run by that profile */
 	char name[64];
 	char serial[32];
 	char firmware[32];
@@ -94,6 +95,9 @@ int drive_wait_sample(struct drive *drive, struct linmot_input *sample, uint64_t
 
 /* Says what the start is doing, such as "writing the mapping". A failure is prefixed with it. */
 void drive_step(struct drive *drive, const char *format, ...) __printf(2, 3);
+
+/* Changes the traits of @session that may change online. -EOPNOTSUPP: the module is too old. */
+int drive_set_traits(struct drive *drive, uint32_t session, const struct linmot_traits *traits);
 
 /* Stops the drive as the watchdog would, whoever owns it. */
 int drive_stop(struct drive *drive);

@@ -23,6 +23,10 @@ struct extension {
 	const struct config_key *keys;
 	size_t settings_size;
 	int (*check)(const struct drive_config *drive); /* fails through config_fail() */
+	/* A failure refuses the whole reload. @config is not the drive's yet. It does not wait. */
+	int (*check_reload)(const struct drive *drive, const struct drive_config *config);
+	/* A reload has changed a key of some extension. It does not wait. */
+	int (*reloaded)(struct drive *drive);
 
 	size_t state_size; /* zeroed */
 
@@ -31,6 +35,8 @@ struct extension {
 	 * in that state, where transactions work, and is tried again later and after each of them.
 	 */
 	int (*admit)(struct drive *drive);
+	/* The same in its place, for a drive that an earlier daemon brought online. */
+	int (*adopt)(struct drive *drive);
 	/* When drive.changed is signalled, the last time with drive.removed set. Not in a task. */
 	void (*changed)(struct drive *drive);
 };

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/drive_private.h"
+#include "core/extension.h"
 #include "core/failure.h"
 #include "core/image.h"
 #include "core/log.h"
@@ -213,6 +214,43 @@ static void remove_changed(const struct config *file)
 	}
 }
 
+static int check_kept(const struct drive *drive, const struct drive_config *config)
+{
+	int ret = 0;
+
+	for (size_t i = 0; ret == 0 && extensions[i]; i++)
+		if (extensions[i]->check_reload)
+			ret = extensions[i]->check_reload(drive, config);
+	return ret;
+}
+
+static int check_reload(const struct config *file)
+{
+	const struct drive_config *config;
+	const struct bus_config *bus;
+	int ret = 0;
+
+	STAILQ_FOREACH(bus, &file->buses, entry) {
+		STAILQ_FOREACH(config, &bus->drives, entry) {
+			const struct drive *drive = drive_find(config->name);
+
+			if (ret == 0 && drive && drive->config->cookie == config->cookie)
+				ret = check_kept(drive, config);
+		}
+	}
+	return ret;
+}
+
+static int update_drive(struct drive *drive, const struct drive_config *config, struct config *file)
+{
+	int ret = drive_set_config(drive, config, file);
+
+	for (size_t i = 0; ret == 0 && extensions[i]; i++)
+		if (extensions[i]->reloaded)
+			ret = extensions[i]->reloaded(drive);
+	return ret;
+}
+
 static int add_bus(struct config *file, const struct bus_config *bus_config)
 {
 	struct bus *bus = bus_find(bus_config->name);
@@ -225,7 +263,7 @@ static int add_bus(struct config *file, const struct bus_config *bus_config)
 		if (ret == 0 && !drive)
 			ret = drive_new(bus, config, file);
 		else if (ret == 0 && drive->config->extension_cookie != config->extension_cookie)
-			ret = drive_set_config(drive, config, file);
+			ret = update_drive(drive, config, file);
 	}
 	return ret;
 }
@@ -251,16 +289,25 @@ int manager_start(struct config *config)
 	return netlink_open(&handlers) ?: apply(config_ref(config));
 }
 
-int manager_reload(void)
+static int reload(void)
 {
 	struct config *config;
 	int ret = config_load(manager.config->path, &config);
 
 	/* Whatever is wrong with the file, it is not the caller's argument or permission. */
+	if (ret < 0)
+		return ret == -ENOMEM ? ret : fail(-EILSEQ, "%s", failure_text(ret));
+	ret = check_reload(config);
 	if (ret == 0)
-		ret = apply(config);
-	else if (ret != -ENOMEM)
-		ret = fail(-EILSEQ, "%s", failure_text(ret));
+		return apply(config);
+	config_unref(config);
+	return ret;
+}
+
+int manager_reload(void)
+{
+	int ret = reload();
+
 	if (ret < 0)
 		log_line(LOG_ERR, "not reloaded: %s", failure_text(ret));
 	else

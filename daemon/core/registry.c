@@ -9,6 +9,7 @@
 #include "dialects/dialect.h"
 #include "motion/interfaces.h"
 #include "services/dbus/interfaces.h"
+#include "services/limits.h"
 #include "services/services.h"
 
 const struct bus_type *const bus_types[] = {
@@ -16,7 +17,17 @@ const struct bus_type *const bus_types[] = {
 };
 
 const struct extension *const extensions[] = {
-	&dialect_extension, &services_extension, &parameters_extension, &curves_extension,
-	&table_extension,   &backup_extension,	 &system_extension,	&objects_extension,
-	&motion_extension,  &group_extension,	 &profinet_extension,	NULL,
+	&dialect_extension,
+	&services_extension,
+	&limits_extension,
+	&parameters_extension,
+	&curves_extension,
+	&table_extension,
+	&backup_extension,
+	&system_extension,
+	&objects_extension,
+	&motion_extension,
+	&group_extension,
+	&profinet_extension,
+	NULL,
 };

@@ -198,7 +198,10 @@ static int adopt(struct drive *drive)
 {
 	int ret = identify(drive) ?: run_hook(drive, "adopting it", drive->bus->type->adopt);
 
-	return ret ?: wait_for_image(drive);
+	ret = ret ?: wait_for_image(drive);
+	for (size_t i = 0; ret == 0 && extensions[i]; i++)
+		ret = run_hook(drive, "adopting it", extensions[i]->adopt);
+	return ret;
 }
 
 static void announce(struct drive *drive, bool adopted)

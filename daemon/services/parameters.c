@@ -5,6 +5,7 @@
 #include "core/failure.h"
 #include "dialects/dialect.h"
 #include "services/known.h"
+#include "services/limits.h"
 #include "services/parameters.h"
 
 static int read_items(struct drive *drive, struct parameter *items, size_t count,
@@ -197,6 +198,15 @@ static int run_writes(struct drive *drive, struct write_plan *plan)
 	return err;
 }
 
+static bool changes_limits(const struct drive *drive, const struct write_plan *plan)
+{
+	for (size_t i = 0; i < plan->count; i++)
+		if (plan->writes[i].code == OP_WRITE_RAM &&
+		    limits_depend_on(drive, plan->writes[i].index))
+			return true;
+	return false;
+}
+
 static int check_distinct(const struct parameter *items, size_t count)
 {
 	uint8_t seen[(UINT16_MAX + 1) / 8] = {};
@@ -227,7 +237,11 @@ int parameters_write(struct drive *drive, const struct parameter *items, size_t 
 	/* A drive drops the bits that a parameter lacks, so it would take 65541 for 5. */
 	err = parameters_check_limits(drive, items, count);
 	err = err ?: plan_writes(drive, &plan, items, count, store);
-	err = err ?: run_writes(drive, &plan);
+	if (!err) {
+		err = run_writes(drive, &plan);
+		if (changes_limits(drive, &plan))
+			err = limits_refresh_after(drive, err);
+	}
 	drive_unlock(drive);
 	return err;
 }

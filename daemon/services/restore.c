@@ -15,6 +15,7 @@
 #include "services/flash.h"
 #include "services/hold.h"
 #include "services/kept.h"
+#include "services/limits.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/system.h"
@@ -122,7 +123,9 @@ static int update_ram(struct drive *drive, const struct comparison *comparison)
 			ops[count++] = (struct op){ OP_WRITE_RAM, change->upid, .tolerant = true,
 						    .value = change->value };
 	}
-	return ops_run(drive, ops, count, "writing parameters", NULL);
+	if (!count)
+		return 0;
+	return limits_refresh_after(drive, ops_run(drive, ops, count, "writing parameters", NULL));
 }
 
 /* All parameters, since writing one may change another. */

@@ -8,6 +8,7 @@
 #include "services/backup.h"
 #include "services/hold.h"
 #include "services/kept.h"
+#include "services/limits.h"
 #include "services/parameters.h"
 #include "services/services.h"
 #include "services/state.h"
@@ -50,6 +51,7 @@ int system_load_defaults(struct drive *drive, enum layer layer, char kept[PATH_M
 		progress_report("loading defaults", each - LAYER_OS, LAYER_LAST);
 		err = op_run(drive, OP_DEFAULTS, each, 0, NULL);
 	}
+	err = limits_refresh_after(drive, err);
 	hold_end(drive);
 	return err;
 }
@@ -127,7 +129,7 @@ int system_start_software(struct drive *drive)
 	err = op_run(drive, OP_START_SOFTWARE, 0, 0, NULL);
 	if (!err)
 		state_remove(drive, STATE_SOFTWARE_STOPPED);
-	return err;
+	return limits_refresh_after(drive, err);
 }
 
 int system_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1])

@@ -67,8 +67,8 @@ int powerlink_identify(struct drive *drive)
 			drive->config->node);
 
 	/* The bus does not tell the generations apart, but only SG6 has DS402 (manual 6.1). */
-	model->generation = settings->profile == POWERLINK_PROFILE_DS402 ? DRIVE_GENERATION_SG6 :
-									   DRIVE_GENERATION_SG5;
+	model->ds402 = settings->profile == POWERLINK_PROFILE_DS402;
+	model->generation = model->ds402 ? DRIVE_GENERATION_SG6 : DRIVE_GENERATION_SG5;
 	model->config_module = settings->services == POWERLINK_SERVICES_CONFIG_MODULE;
 	snprintf(model->serial, sizeof(model->serial), "%" PRIu32, identity->serial);
 	return sdo_read_optional_text(drive, DEVICE_NAME, model->name, sizeof(model->name)) ?:

@@ -6,6 +6,7 @@
 #include "core/failure.h"
 #include "core/mailbox.h"
 #include "services/dbus/interfaces.h"
+#include "services/limits.h"
 
 #define INDEX_PROCESS_MONITORING 0x4f10
 #define INDEX_PROFILE_FIRST	 0x6000
@@ -75,7 +76,7 @@ static int do_write(struct call *call)
 
 	request.data = data.data;
 	request.size = data.size;
-	return mailbox_call(call->drive, &request, 1, NULL);
+	return limits_refresh_after(call->drive, mailbox_call(call->drive, &request, 1, NULL));
 }
 
 CALL_METHOD(method_read, CALL_LOCK, do_read)
