@@ -12,6 +12,7 @@
 #include "core/log.h"
 #include "core/manager.h"
 #include "core/task.h"
+#include "dbus/client.h"
 #include "dbus/connection.h"
 
 #define DEFAULT_CONFIG "/etc/linmot/linmotd.conf"
@@ -34,13 +35,26 @@ static const char usage[] =
 	"  -h, --help\n";
 
 static unsigned int stop_requests;
+static struct task *reloader;
+static bool reload_due;
+
+static void reload(void *data)
+{
+	while (reload_due && !task_check()) {
+		reload_due = false;
+		manager_reload();
+	}
+}
 
 static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *data)
 {
-	if (info->ssi_signo != SIGHUP)
+	if (info->ssi_signo != SIGHUP) {
 		stop_requests++;
-	else if (!stop_requests)
-		manager_reload();
+		return 0;
+	}
+	reload_due = true;
+	if (!reloader && task_start(&reloader, NULL, reload, NULL) < 0)
+		log_line(LOG_ERR, "not reloaded: memory is short; try again");
 	return 0;
 }
 
@@ -66,7 +80,7 @@ static void stop(void)
 	uint64_t deadline_us = task_now_us() + STOP_TIMEOUT_US;
 
 	sd_notify(0, "STOPPING=1");
-	dbus_refuse_calls();
+	clients_refuse_calls();
 	manager_stop();
 	while (task_count() && stop_requests < 2 && task_now_us() < deadline_us)
 		sd_event_run(task_loop(), US_PER_S);
@@ -84,6 +98,7 @@ static int serve(struct config *config)
 	if (ret < 0)
 		return ret;
 	sd_event_set_watchdog(task_loop(), true);
+	log_start_writer();
 	while (ret >= 0 && !stop_requests)
 		ret = sd_event_run(task_loop(), TASK_FOREVER);
 	stop();
@@ -158,5 +173,6 @@ int main(int argc, char **argv)
 	ret = checked ? summarize(config) : serve(config);
 	if (ret < 0)
 		log_line(LOG_ERR, "%s", failure_text(ret));
+	log_flush();
 	return ret < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

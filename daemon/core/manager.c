@@ -9,7 +9,9 @@
 #include "core/failure.h"
 #include "core/image.h"
 #include "core/log.h"
+#include "core/offload.h"
 #include "core/scan.h"
+#include "formats/input.h"
 
 #define STOP_POLL_US (5 * US_PER_MS)
 /* Beyond the longest stop_timeout, after which the kernel gives the drive up. */
@@ -19,6 +21,8 @@ static struct {
 	struct config *config;
 	struct task *sync;
 	struct condition sync_wanted;
+	struct condition loaded;
+	bool loading;
 	bool sync_due;
 	bool module_missing;
 	bool stopping;
@@ -289,14 +293,43 @@ int manager_start(struct config *config)
 	return netlink_open(&handlers) ?: apply(config_ref(config));
 }
 
+static int load_again(void *config)
+{
+	const char *path = manager.config->path;
+	int ret = input_refuse_pipe(path);
+
+	return ret ? fail_context(ret, "%s", path) : config_load(path, config);
+}
+
+/* One at a time, so that the newest file wins, and manager.config stays while a worker reads it. */
+static int load_in_turn(struct config **config)
+{
+	int ret = 0;
+
+	while (ret == 0 && manager.loading)
+		ret = task_wait(&manager.loaded, TASK_FOREVER);
+	if (ret < 0)
+		return ret;
+	manager.loading = true;
+	ret = offload(load_again, config);
+	manager.loading = false;
+	condition_signal(&manager.loaded);
+	if (ret < 0 || !manager.stopping)
+		return ret;
+	config_unref(*config);
+	return -ECANCELED;
+}
+
 static int reload(void)
 {
 	struct config *config;
-	int ret = config_load(manager.config->path, &config);
+	int ret = load_in_turn(&config);
 
+	if (ret == -ENOMEM || ret == -ECANCELED)
+		return ret;
 	/* Whatever is wrong with the file, it is not the caller's argument or permission. */
 	if (ret < 0)
-		return ret == -ENOMEM ? ret : fail(-EILSEQ, "%s", failure_text(ret));
+		return fail(-EILSEQ, "%s", failure_text(ret));
 	ret = check_reload(config);
 	if (ret == 0)
 		return apply(config);

@@ -7,7 +7,7 @@
 
 int manager_start(struct config *config);
 
-/* Reads the file again. If it is wrong, nothing changes. Unchanged drives are not disturbed. */
+/* Waits to read the file again. If it is wrong, nothing changes. Unchanged drives are left alone. */
 int manager_reload(void);
 
 const struct config *manager_config(void);

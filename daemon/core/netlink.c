@@ -234,8 +234,10 @@ static int on_readable(sd_event_source *source, int fd, uint32_t events, void *d
 {
 	enum channel channel = source == kernel.sources[CHANNEL_EVENTS] ? CHANNEL_EVENTS :
 									  CHANNEL_MAILBOX;
+	uint64_t end_us = task_now_us() + TASK_SLICE_US;
 
-	for (int i = 0; i < RECEIVES_PER_TURN; i++) {
+	/* An event can take a millisecond, if it has a fault's record copied. */
+	for (int i = 0; i < RECEIVES_PER_TURN && (!i || task_now_us() < end_us); i++) {
 		__autofree unsigned char *buffer = NULL;
 		int rest = receive(channel, &buffer);
 		struct nlmsghdr *header = (struct nlmsghdr *)buffer;

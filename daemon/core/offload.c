@@ -83,8 +83,7 @@ static int watch_workers(void)
 	return 0;
 }
 
-/* Detached, since the loop must not wait for a thread's exit. Signals stay with the loop. */
-static int start_thread(struct errand *errand)
+int thread_start(void *(*function)(void *data), void *data)
 {
 	pthread_attr_t attributes;
 	pthread_t thread;
@@ -96,7 +95,7 @@ static int start_thread(struct errand *errand)
 	pthread_attr_setstacksize(&attributes, TASK_STACK_SIZE);
 	sigfillset(&all);
 	pthread_sigmask(SIG_SETMASK, &all, &old);
-	ret = pthread_create(&thread, &attributes, work, errand);
+	ret = pthread_create(&thread, &attributes, function, data);
 	pthread_sigmask(SIG_SETMASK, &old, NULL);
 	pthread_attr_destroy(&attributes);
 	return -ret;
@@ -120,7 +119,7 @@ static int begin(struct errand *errand)
 	while (ret == 0 && !has_turn(errand))
 		ret = task_wait(&errand->changed, TASK_FOREVER);
 	for (int tries = 1; ret == 0; tries++) {
-		ret = watch_workers() ?: start_thread(errand);
+		ret = watch_workers() ?: thread_start(work, errand);
 		if (ret == 0)
 			break;
 		if (tries == START_TRIES)
@@ -139,25 +138,47 @@ static int await_end(struct errand *errand)
 	while (!errand->done)
 		task_wait(&errand->changed, TASK_FOREVER);
 	task_shield_end();
-	if (errand->result < 0)
+	if (errand->result < 0 && errand->failure.error)
 		*failure_current() = errand->failure;
 	return errand->result;
 }
 
-int offload(int (*function)(void *data), void *data)
+static int run(struct errand *errand)
 {
-	struct errand errand = { .function = function, .data = data }, *other;
+	struct errand *other;
 	int ret;
 
-	if (!task_current())
-		return function(data);
-	TAILQ_INSERT_TAIL(&errands, &errand, entry);
-	ret = begin(&errand) ?: await_end(&errand);
-	TAILQ_REMOVE(&errands, &errand, entry);
+	TAILQ_INSERT_TAIL(&errands, errand, entry);
+	ret = begin(errand) ?: await_end(errand);
+	TAILQ_REMOVE(&errands, errand, entry);
 	TAILQ_FOREACH(other, &errands, entry) {
 		if (!has_turn(other))
 			break;
 		condition_signal(&other->changed);
 	}
 	return ret;
+}
+
+int offload(int (*function)(void *data), void *data)
+{
+	struct errand errand = { .function = function, .data = data };
+
+	return task_current() ? run(&errand) : function(data);
+}
+
+int offload_always(int (*function)(void *data), void *data)
+{
+	struct errand errand = { .function = function, .data = data };
+	struct failure before = *failure_current();
+	int ret;
+
+	if (!task_current())
+		return function(data);
+	task_shield_begin();
+	ret = run(&errand);
+	task_shield_end();
+	if (errand.done)
+		return ret;
+	*failure_current() = before;
+	return function(data);
 }

@@ -17,7 +17,13 @@
  */
 int offload(int (*function)(void *data), void *data);
 
+/* For what must be done: ignores a cancellation, and uses the loop if no thread is to be had. */
+int offload_always(int (*function)(void *data), void *data);
+
 /* For a long function: whether its task was cancelled, so that it may return -ECANCELED early. */
 bool offload_cancelled(void);
+
+/* A thread that nobody has to wait for, and that leaves signals to the loop. */
+int thread_start(void *(*function)(void *data), void *data);
 
 #endif

@@ -37,6 +37,7 @@ struct task {
 	void *context;
 	enum task_state state;
 	bool cancelled;
+	bool yielding;
 	unsigned int shields;
 	int wake_result;
 	sd_event_source *timer;
@@ -47,9 +48,13 @@ struct task {
 	TAILQ_ENTRY(task) turn;
 };
 
+TAILQ_HEAD(turns, task);
+
 static struct {
 	sd_event *loop;
 	sd_event_source *dispatcher;
+	sd_event_source *pause;
+	uint64_t slice_end_us;
 	ucontext_t registers;
 	const void *stack;
 	size_t stack_size;
@@ -58,8 +63,14 @@ static struct {
 	struct condition ended;
 	LIST_HEAD(, task) tasks;
 
-	TAILQ_HEAD(, task) ready;
-} scheduler = { .ready = TAILQ_HEAD_INITIALIZER(scheduler.ready) };
+	/* Those whose time has come have a queue of their own: they feed watchdogs. */
+	struct turns due;
+	struct turns ready;
+	bool took_due;
+} scheduler = {
+	.due = TAILQ_HEAD_INITIALIZER(scheduler.due),
+	.ready = TAILQ_HEAD_INITIALIZER(scheduler.ready),
+};
 
 /* A worker of offload() is outside any task, and has a line of its own. */
 static _Thread_local struct task *current;
@@ -184,21 +195,48 @@ static void resume(struct task *task)
 	condition_signal(&scheduler.ended);
 }
 
+/* The two queues take turns, so that neither a long one nor a busy one holds up the other. */
+static struct task *take_next(void)
+{
+	bool due = TAILQ_EMPTY(&scheduler.ready) ||
+		   (!TAILQ_EMPTY(&scheduler.due) && !scheduler.took_due);
+	struct turns *turns = due ? &scheduler.due : &scheduler.ready;
+	struct task *task = TAILQ_FIRST(turns);
+
+	scheduler.took_due = due && task;
+	if (task)
+		TAILQ_REMOVE(turns, task, turn);
+	return task;
+}
+
 static int dispatch(sd_event_source *source, void *data)
 {
 	struct task *task;
 
-	while ((task = TAILQ_FIRST(&scheduler.ready))) {
-		TAILQ_REMOVE(&scheduler.ready, task, turn);
+	scheduler.slice_end_us = task_now_us() + TASK_SLICE_US;
+	while ((task = take_next())) {
 		resume(task);
+		/* Left on, this source would go before all others. A timer waits for its turn. */
+		if (task_now_us() >= scheduler.slice_end_us) {
+			sd_event_source_set_enabled(scheduler.pause, SD_EVENT_ONESHOT);
+			break;
+		}
 	}
 	return sd_event_source_set_enabled(source, SD_EVENT_OFF);
 }
 
+static int on_pause_over(sd_event_source *source, uint64_t now_us, void *data)
+{
+	return dispatch(scheduler.dispatcher, NULL);
+}
+
 static void make_ready(struct task *task)
 {
+	bool due = task->wake_result == -ETIMEDOUT && !task->yielding;
+	struct turns *turns = due ? &scheduler.due : &scheduler.ready;
+
 	task->state = TASK_READY;
-	TAILQ_INSERT_TAIL(&scheduler.ready, task, turn);
+	TAILQ_INSERT_TAIL(turns, task, turn);
 	sd_event_source_set_enabled(scheduler.dispatcher, SD_EVENT_ON);
 }
 
@@ -223,6 +261,9 @@ static int task_prepare(struct task *task)
 
 	ret = sd_event_add_time(task_loop(), &task->timer, CLOCK_MONOTONIC, TASK_FOREVER, 1,
 				on_timer, task);
+	if (ret >= 0 && !scheduler.pause)
+		ret = sd_event_add_time(task_loop(), &scheduler.pause, CLOCK_MONOTONIC, 0, 1,
+					on_pause_over, NULL);
 	if (ret >= 0 && !scheduler.dispatcher)
 		ret = sd_event_add_defer(task_loop(), &scheduler.dispatcher, dispatch, NULL);
 	return ret;
@@ -320,8 +361,19 @@ int task_sleep_us(uint64_t duration_us)
 	int ret;
 
 	assert(current);
+	current->yielding = !duration_us;
 	ret = suspend(now_us + MIN(duration_us, TASK_FOREVER - now_us));
+	current->yielding = false;
 	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
+void task_give_way(void)
+{
+	if (!current || task_now_us() < scheduler.slice_end_us)
+		return;
+	task_shield_begin();
+	task_sleep_us(0);
+	task_shield_end();
 }
 
 static int on_io(sd_event_source *source, int fd, uint32_t events, void *task)

@@ -20,6 +20,9 @@
 #define US_PER_MS UINT64_C(1000)
 #define US_PER_S  UINT64_C(1000000)
 
+/* For about this long one source of work may keep the loop. */
+#define TASK_SLICE_US 500
+
 struct task;
 
 /* What tasks wait on. All zeros is an empty one. */
@@ -58,6 +61,9 @@ void task_shield_end(void);
 
 /* Waits. With 0 it only lets the loop and other tasks have a turn. */
 int task_sleep_us(uint64_t duration_us);
+
+/* For each round of long work that offload() cannot take. Waits if the slice is used up. */
+void task_give_way(void);
 
 /* Waits for one of the EPOLL* @events, and returns those that came, or -ETIMEDOUT. */
 int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us);

@@ -9,7 +9,8 @@
 #include "core/failure.h"
 #include "dbus/work.h"
 
-#define SEND_AGAIN_US (100 * US_PER_MS)
+#define MOTION_INTERFACE DBUS_NAME ".Motion"
+#define SEND_AGAIN_US	 (100 * US_PER_MS)
 
 static const struct {
 	int error;
@@ -49,6 +50,39 @@ uint64_t call_now(void)
 
 	last_us = MAX(now_us, last_us + 1);
 	return last_us;
+}
+
+bool call_is_stop(sd_bus_message *message)
+{
+	static const char *const members[] = { "Stop", "Abort", "Disable" };
+	int frozen = false;
+
+	for (size_t i = 0; i < ARRAY_SIZE(members); i++)
+		if (sd_bus_message_is_method_call(message, MOTION_INTERFACE, members[i]) > 0)
+			return sd_bus_message_has_signature(message, "") > 0;
+	if (sd_bus_message_is_method_call(message, DBUS_NAME ".Job", "Cancel") > 0)
+		return sd_bus_message_has_signature(message, "") > 0;
+	if (sd_bus_message_is_method_call(message, MOTION_INTERFACE, "Freeze") > 0 &&
+	    sd_bus_message_has_signature(message, "b") > 0) {
+		sd_bus_message_rewind(message, true);
+		sd_bus_message_read(message, "b", &frozen);
+		sd_bus_message_rewind(message, true);
+	}
+	return frozen;
+}
+
+bool call_repeats(sd_bus_message *message, sd_bus_message *earlier)
+{
+	return strcmp(sd_bus_message_get_path(message), sd_bus_message_get_path(earlier)) == 0 &&
+	       sd_bus_message_is_method_call(message, sd_bus_message_get_interface(earlier),
+					     sd_bus_message_get_member(earlier)) > 0;
+}
+
+bool dbus_is_from_broker(sd_bus_message *message)
+{
+	const char *sender = sd_bus_message_get_sender(message);
+
+	return sender && strcmp(sender, DBUS_BROKER) == 0;
 }
 
 void call_error(sd_bus_error *named, int error)
@@ -139,8 +173,9 @@ int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
 	if (!work)
 		return call_refuse(message, -ENOMEM);
 	*work = (struct work){ .flags = flags, .function = function, .finish = finish };
-	/* A stop is carried out even if its client does not stay for the reply. */
-	if (!(flags & CALL_URGENT))
+	if (call_is_stop(message))
+		work->flags |= CALL_URGENT;
+	if (!(work->flags & CALL_URGENT))
 		work->flags |= CALL_BOUND;
 	ret = sd_bus_message_new_method_return(message, &work->call.reply);
 	if (ret >= 0)

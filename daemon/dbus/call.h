@@ -18,15 +18,16 @@
 
 #include "core/drive.h"
 
-#define DBUS_NAME "io.linmotd1"
-#define DBUS_PATH "/io/linmotd1"
+#define DBUS_NAME   "io.linmotd1"
+#define DBUS_PATH   "/io/linmotd1"
+#define DBUS_BROKER "org.freedesktop.DBus"
 
 /* The most that a client may send as one array of bytes. */
 #define CALL_DATA_MAX (4 * 1024 * 1024)
 
 enum call_flags {
 	CALL_LOCK = 1 << 0, /* the work runs with the drive's lock held */
-	CALL_URGENT = 1 << 1, /* for stopping: other clients' load does not get it refused */
+	CALL_URGENT = 1 << 1, /* passes the limits and outlives its client; stops always do */
 	CALL_BOUND = 1 << 2, /* a job that is cancelled when its client leaves; calls always are */
 };
 
@@ -40,6 +41,15 @@ struct call {
 
 /* task_now_us(), but later than every stamp before it, so that it orders calls. */
 uint64_t call_now(void);
+
+/* Stop, Abort, Disable, Freeze(true) and a job's Cancel, which no limit keeps from their handlers. */
+bool call_is_stop(sd_bus_message *message);
+
+/* Whether two calls are of one method and one object. */
+bool call_repeats(sd_bus_message *message, sd_bus_message *earlier);
+
+/* sd-bus lets a client's reply or signal pass for one of the broker. */
+bool dbus_is_from_broker(sd_bus_message *message);
 
 /* Replies when @function has ended. */
 int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,

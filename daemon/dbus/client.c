@@ -8,14 +8,17 @@
 #include <unistd.h>
 
 #include "core/failure.h"
-#include "core/log.h"
+#include "core/offload.h"
 #include "dbus/job.h"
+#include "dbus/policy.h"
 #include "dbus/work.h"
 
-#define BROKER	    "org.freedesktop.DBus"
-#define BROKER_PATH "/org/freedesktop/DBus"
-#define GROUP	    "linmot"
-#define HELD_MAX    128
+#define BROKER_PATH	     "/org/freedesktop/DBus"
+#define GROUP		     "linmot"
+#define GROUP_ENTRY_SIZE_MAX (4 * 1024 * 1024)
+#define HELD_MAX	     128
+/* Stops have more room, enough for each kind of stop for each drive. */
+#define HELD_STOPS_MAX 4096
 
 /* What a user outside the group may ask, over all connections. A stop waits behind those calls. */
 #define READS_PER_S 100
@@ -29,14 +32,22 @@ struct client {
 	bool may_act;
 	sd_bus_slot *query;
 	/* Calls that came before the broker said who it is. */
-	struct sd_bus_message *held[HELD_MAX];
+	struct sd_bus_message **held;
 	unsigned int held_count;
 
 	LIST_ENTRY(client) entry;
 	char name[];
 };
 
+static struct {
+	gid_t gid;
+	bool tried;
+	bool found;
+	struct task *search;
+} group;
+
 static LIST_HEAD(, client) clients;
+static bool refusing;
 /* When each user's allowance is whole again. Those whose IDs collide share one. */
 static uint64_t allowance_whole_us[61];
 
@@ -53,6 +64,7 @@ static const struct {
 	{ DBUS_NAME ".Bus", "GetCounters" },
 	{ DBUS_NAME ".Bus", "GetHistograms" },
 	{ DBUS_NAME ".Drive", "GetCounters" },
+	{ DBUS_NAME ".Probe", "Stranger" },
 };
 
 static struct client *client_find(const char *name)
@@ -65,27 +77,17 @@ static struct client *client_find(const char *name)
 	return NULL;
 }
 
-/* Not even a stop is carried out for a client that nobody can name any more, but it is logged. */
-static void drop_call(sd_bus_message *message)
-{
-	static const char *const stops[] = { "Stop", "Abort", "Disable" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(stops); i++)
-		if (sd_bus_message_is_method_call(message, DBUS_NAME ".Motion", stops[i]) > 0)
-			log_line(
-				LOG_WARNING,
-				"%s of %.64s was not carried out, since its client left before it was identified; wait for the reply",
-				stops[i], sd_bus_message_get_path(message));
-	sd_bus_message_unref(message);
-}
-
 static void client_drop(struct client *client)
 {
 	work_client_left(client->name);
 	jobs_client_left(client->name);
 	LIST_REMOVE(client, entry);
-	for (unsigned int i = 0; i < client->held_count; i++)
-		drop_call(client->held[i]);
+	for (unsigned int i = 0; i < client->held_count; i++) {
+		if (call_is_stop(client->held[i]))
+			policy_submit(client->held[i]);
+		sd_bus_message_unref(client->held[i]);
+	}
+	free(client->held);
 	sd_bus_slot_unref(client->query);
 	free(client);
 }
@@ -94,15 +96,15 @@ void clients_drop_all(void)
 {
 	while (!LIST_EMPTY(&clients))
 		client_drop(LIST_FIRST(&clients));
+	policy_drop_all();
 }
 
 static int on_gone(sd_bus_message *signal, void *data, sd_bus_error *error)
 {
-	const char *sender = sd_bus_message_get_sender(signal), *name;
 	struct client *client;
+	const char *name;
 
-	/* sd-bus lets a signal that a client sent straight to us pass for one of the broker. */
-	if (!sender || strcmp(sender, BROKER) != 0 || sd_bus_message_read(signal, "s", &name) <= 0)
+	if (!dbus_is_from_broker(signal) || sd_bus_message_read(signal, "s", &name) <= 0)
 		return 0;
 	client = client_find(name);
 	if (client)
@@ -110,28 +112,52 @@ static int on_gone(sd_bus_message *signal, void *data, sd_bus_error *error)
 	return 0;
 }
 
+/* The name service may block, and may need any amount of room. */
+static int find_group(void *gid)
+{
+	struct group entry, *found = NULL;
+	int err = ERANGE;
+
+	for (size_t size = 4096; err == ERANGE && size <= GROUP_ENTRY_SIZE_MAX; size *= 2) {
+		__autofree char *buffer = malloc(size);
+
+		err = buffer ? getgrnam_r(GROUP, &entry, buffer, size, &found) : ENOMEM;
+	}
+	if (!found)
+		return -ENOENT;
+	*(gid_t *)gid = entry.gr_gid;
+	return 0;
+}
+
+static void look_group_up(void *data)
+{
+	gid_t gid;
+
+	if (offload(find_group, &gid) == 0) {
+		group.gid = gid;
+		group.found = true;
+	}
+}
+
 /* If the broker refuses the match, sd-bus closes the connection: no client leaves unnoticed. */
 int clients_watch(sd_bus *bus)
 {
+	/* The first time is before the daemon moves anything. */
+	if (!group.tried)
+		look_group_up(NULL);
+	group.tried = true;
 	return sd_bus_add_match_async(bus, NULL,
-				      "type='signal',sender='" BROKER
+				      "type='signal',sender='" DBUS_BROKER
 				      "',member='NameOwnerChanged',arg2=''",
 				      on_gone, NULL, NULL);
 }
 
-/* Looked up only once, since the name service may block. */
+/* A group that was made after the daemon's start is found in time for later clients. */
 static bool is_the_group(gid_t gid)
 {
-	static gid_t wanted;
-	static bool found;
-
-	if (!found) {
-		const struct group *group = getgrnam(GROUP);
-
-		found = group;
-		wanted = group ? group->gr_gid : 0;
-	}
-	return found && gid == wanted;
+	if (!group.found && !group.search)
+		task_start(&group.search, NULL, look_group_up, NULL);
+	return group.found && gid == group.gid;
 }
 
 static bool has_group(sd_bus_message *reply)
@@ -176,11 +202,9 @@ static void read_credentials(sd_bus_message *reply, struct client *client)
 
 static int on_credentials(sd_bus_message *reply, void *data, sd_bus_error *error)
 {
-	const char *sender = sd_bus_message_get_sender(reply);
 	struct client *client = data;
 
-	/* sd-bus matches a reply by its serial number alone. */
-	if (sd_bus_message_is_method_error(reply, NULL) || !sender || strcmp(sender, BROKER) != 0) {
+	if (sd_bus_message_is_method_error(reply, NULL) || !dbus_is_from_broker(reply)) {
 		client_drop(client);
 		return 0;
 	}
@@ -204,7 +228,7 @@ static struct client *client_new(sd_bus *bus, const char *name)
 	strcpy(client->name, name);
 	client->uid = (uid_t)-1;
 	LIST_INSERT_HEAD(&clients, client, entry);
-	if (sd_bus_call_method_async(bus, &client->query, BROKER, BROKER_PATH, BROKER,
+	if (sd_bus_call_method_async(bus, &client->query, DBUS_BROKER, BROKER_PATH, DBUS_BROKER,
 				     "GetConnectionCredentials", on_credentials, client, "s",
 				     name) < 0) {
 		client_drop(client);
@@ -242,6 +266,25 @@ static int check_stranger(const struct client *client, sd_bus_message *message)
 		    "only members of the group " GROUP " may do this; join it, and log in again");
 }
 
+static int hold(struct client *client, sd_bus_message *message)
+{
+	struct sd_bus_message **held;
+
+	if (client->held_count >= (call_is_stop(message) ? HELD_STOPS_MAX : HELD_MAX))
+		return fail(-E2BIG, "too many calls at once; wait for replies");
+	held = reallocarray(client->held, client->held_count + 1, sizeof(sd_bus_message *));
+	if (!held)
+		return fail(-ENOMEM, "%m");
+	held[client->held_count++] = sd_bus_message_ref(message);
+	client->held = held;
+	return 1;
+}
+
+void clients_refuse_calls(void)
+{
+	refusing = true;
+}
+
 int client_screen(sd_bus_message *message)
 {
 	const char *name = sd_bus_message_get_sender(message);
@@ -252,18 +295,21 @@ int client_screen(sd_bus_message *message)
 	if (!sd_bus_message_get_expect_reply(message) && is_open(message))
 		return 1;
 
-	client = client_find(name) ?: client_new(sd_bus_message_get_bus(message), name);
-	if (!client) {
-		ret = fail(-ENOMEM, "%m");
-	} else if (client->known) {
-		ret = client->may_act ? 0 : check_stranger(client, message);
-	} else if (client->held_count == HELD_MAX) {
-		ret = fail(-E2BIG, "too many calls at once; wait for replies");
-	} else {
-		client->held[client->held_count++] = sd_bus_message_ref(message);
+	if (policy_answer_probe(message))
 		return 1;
-	}
-	return ret < 0 ? call_refuse(message, ret) : 0;
+	if (policy_vouches(message))
+		return 0;
+	if (refusing && !call_is_stop(message))
+		return call_refuse(message, fail(-EBUSY, "linmotd is stopping; try again later"));
+
+	client = client_find(name) ?: client_new(sd_bus_message_get_bus(message), name);
+	if (!client)
+		ret = fail(-ENOMEM, "%m");
+	else if (!client->known)
+		ret = hold(client, message);
+	else if (!client->may_act)
+		ret = check_stranger(client, message);
+	return ret < 0 ? call_refuse(message, ret) : ret;
 }
 
 int client_user(sd_bus_message *message, uid_t *uid, pid_t *pid)

@@ -15,6 +15,9 @@ int client_screen(sd_bus_message *message);
 /* The user and the process behind a call that has passed. Fails if its client has left since. */
 int client_user(sd_bus_message *message, uid_t *uid, pid_t *pid);
 
+/* For the daemon's end: from now on only stops pass. */
+void clients_refuse_calls(void);
+
 /* Treats every client as gone. */
 void clients_drop_all(void);
 

@@ -19,7 +19,6 @@ static struct {
 	sd_bus *bus;
 	sd_event_source *retry;
 	unsigned int failures;
-	bool refusing;
 } connection;
 
 sd_bus *dbus_connection(void)
@@ -49,10 +48,9 @@ static int on_message(sd_bus_message *message, void *data, sd_bus_error *error)
 		retry_later(fail(-ECONNRESET, "the D-Bus broker is gone"));
 		return 1;
 	}
+	/* Anyone may send a signal, and sd-bus would read all of it to see whether it matches. */
 	if (!sd_bus_message_is_method_call(message, NULL, NULL))
-		return 0;
-	if (connection.refusing)
-		return call_refuse(message, fail(-EBUSY, "linmotd is stopping; try again later"));
+		return !dbus_is_from_broker(message);
 	return client_screen(message);
 }
 
@@ -124,11 +122,6 @@ int dbus_open(void)
 		retry_later(ret);
 	sd_notify(0, "READY=1");
 	return 0;
-}
-
-void dbus_refuse_calls(void)
-{
-	connection.refusing = true;
 }
 
 void dbus_close(void)

@@ -7,7 +7,6 @@
 
 /* Fails only if another daemon has the name, or the policy forbids it. */
 int dbus_open(void);
-void dbus_refuse_calls(void);
 void dbus_close(void);
 
 /* NULL while there is no broker. */

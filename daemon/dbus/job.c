@@ -31,6 +31,8 @@ struct job {
 	uint32_t total;
 	uint64_t progress_us;
 	bool finished;
+	bool answering;
+	bool fetched;
 	sd_bus_error error;
 	struct sd_bus_message *waiters[WAITERS_MAX];
 	unsigned int waiter_count;
@@ -65,7 +67,7 @@ static void drop_finished_beyond(unsigned int kept)
 		older = TAILQ_PREV(job, job_list, entry);
 		if (job->finished && kept)
 			kept--;
-		else if (job->finished)
+		else if (job->finished && !job->answering)
 			job_drop(job);
 	}
 }
@@ -104,10 +106,10 @@ static int on_timer(sd_event_source *source, uint64_t now_us, void *data)
 {
 	struct job *job = data;
 
-	if (job->finished)
-		job_drop(job);
-	else
+	if (!job->finished)
 		emit_progress(job);
+	else if (!job->answering)
+		job_drop(job);
 	return 0;
 }
 
@@ -115,6 +117,40 @@ static void set_timer(struct job *job, uint64_t time_us)
 {
 	sd_event_source_set_time(job->timer, time_us);
 	sd_event_source_set_enabled(job->timer, SD_EVENT_ONESHOT);
+}
+
+/* sd_bus_message_copy() goes through an array byte by byte, and keeps the loop until its end. */
+static int copy_values(sd_bus_message *to, sd_bus_message *from)
+{
+	const char *contents;
+	const void *items;
+	size_t size;
+	char type;
+	int ret;
+
+	while ((ret = sd_bus_message_peek_type(from, &type, &contents)) > 0) {
+		if (!contents) {
+			ret = sd_bus_message_copy(to, from, false);
+		} else if (type == 'a' && strchr("ynqiuxtd", contents[0])) {
+			ret = sd_bus_message_read_array(from, contents[0], &items, &size);
+			if (ret >= 0)
+				ret = sd_bus_message_append_array(to, contents[0], items, size);
+		} else {
+			ret = sd_bus_message_open_container(to, type, contents);
+			if (ret >= 0)
+				ret = sd_bus_message_enter_container(from, type, contents);
+			if (ret >= 0)
+				ret = copy_values(to, from);
+			if (ret >= 0)
+				ret = sd_bus_message_exit_container(from);
+			if (ret >= 0)
+				ret = sd_bus_message_close_container(to);
+		}
+		if (ret < 0)
+			break;
+		task_give_way();
+	}
+	return ret;
 }
 
 static void answer(struct job *job, sd_bus_message *wait)
@@ -130,11 +166,31 @@ static void answer(struct job *job, sd_bus_message *wait)
 	if (ret >= 0)
 		ret = sd_bus_message_rewind(job->work.call.reply, true);
 	if (ret >= 0)
-		ret = sd_bus_message_copy(reply, job->work.call.reply, true);
+		ret = copy_values(reply, job->work.call.reply);
 	if (ret >= 0)
 		ret = call_send(reply);
 	if (ret < 0)
 		call_refuse(wait, ret);
+}
+
+/* Waits. Calls may join and leave the waiters meanwhile. */
+static void answer_waiters(void *data)
+{
+	struct job *job = data;
+
+	job->answering = true;
+	while (job->waiter_count) {
+		sd_bus_message *wait = job->waiters[0];
+
+		job->waiter_count--;
+		for (unsigned int i = 0; i < job->waiter_count; i++)
+			job->waiters[i] = job->waiters[i + 1];
+		answer(job, wait);
+		sd_bus_message_unref(wait);
+		job->fetched = true;
+	}
+	job->answering = false;
+	set_timer(job, job->fetched ? 0 : task_now_us() + KEEP_US);
 }
 
 static void finish(struct work *work, int result)
@@ -157,12 +213,7 @@ static void finish(struct work *work, int result)
 		sd_bus_emit_signal(dbus_connection(), job->path, JOB_INTERFACE, "Finished", "ss",
 				   job->error.name ?: "", job->error.message ?: "");
 
-	for (unsigned int i = 0; i < job->waiter_count; i++) {
-		answer(job, job->waiters[i]);
-		sd_bus_message_unref(job->waiters[i]);
-	}
-	set_timer(job, task_now_us() + (job->waiter_count ? 0 : KEEP_US));
-	job->waiter_count = 0;
+	answer_waiters(job);
 	/* Results are dropped in the order of their jobs' ends. */
 	TAILQ_REMOVE(&jobs, job, entry);
 	TAILQ_INSERT_TAIL(&jobs, job, entry);
@@ -222,16 +273,19 @@ static int method_wait(sd_bus_message *message, void *data, sd_bus_error *error)
 {
 	struct job *job = data;
 
-	if (job->finished) {
-		answer(job, message);
-		set_timer(job, 0);
-	} else if (job->waiter_count < WAITERS_MAX) {
-		job->waiters[job->waiter_count++] = sd_bus_message_ref(message);
-	} else {
-		call_refuse(message,
-			    fail(-E2BIG, "%d calls wait for this job; watch Finished instead",
-				 WAITERS_MAX));
+	if (job->waiter_count == WAITERS_MAX)
+		return call_refuse(message,
+				   fail(-E2BIG,
+					"%d calls wait for this job; watch Finished instead",
+					WAITERS_MAX));
+	if (job->finished && !job->answering) {
+		int ret = task_start(NULL, NULL, answer_waiters, job);
+
+		if (ret < 0)
+			return call_refuse(message, ret);
+		job->answering = true;
 	}
+	job->waiters[job->waiter_count++] = sd_bus_message_ref(message);
 	return 1;
 }
 

@@ -164,11 +164,14 @@ static DBUS_GETTER(get_configuration)
 	return dbus_append_text(reply, manager_config()->path);
 }
 
+static int reload(struct call *call)
+{
+	return manager_reload();
+}
+
 static int method_reload(sd_bus_message *message, void *data, sd_bus_error *error)
 {
-	int ret = manager_reload();
-
-	return ret < 0 ? call_refuse(message, ret) : sd_bus_reply_method_return(message, NULL);
+	return call_start(message, NULL, 0, reload);
 }
 
 static const sd_bus_vtable manager_vtable[] = {

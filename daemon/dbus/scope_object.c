@@ -43,6 +43,7 @@ static int read_fault(struct call *call)
 	const struct fault_record *fault = call->drive->private->fault;
 	struct linmot_column columns[LINMOT_COLUMNS_MAX];
 	sd_bus_message *reply = call->reply;
+	uint64_t time_us;
 	size_t count;
 	int ret;
 
@@ -62,8 +63,14 @@ static int read_fault(struct call *call)
 		ret = sd_bus_message_close_container(reply);
 	if (ret >= 0)
 		ret = sd_bus_message_open_container(reply, 'a', "(tai)");
-	for (size_t i = 0; ret >= 0 && i < fault->count; i++)
+	time_us = fault->realtime_us;
+	for (size_t i = 0; ret >= 0 && i < fault->count; i++) {
 		ret = append_sample(reply, &fault->samples[i], columns, count);
+		task_give_way();
+		fault = call->drive->private->fault;
+		if (!fault || fault->realtime_us != time_us)
+			return fail(-EBUSY, "a new fault has replaced the record; try again");
+	}
 	return ret < 0 ? ret : sd_bus_message_close_container(reply);
 }
 

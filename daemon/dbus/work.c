@@ -13,23 +13,27 @@
 #define CLIENT_MAX	 64
 #define USER_MAX	 128
 #define TOTAL_MAX	 256
-#define URGENT_EXTRA	 16
+/* Stops are counted apart. Their handlers have recorded them, so this limits only the waiting. */
+#define URGENT_MAX 1024
 
 #define MESSAGE_SIZE_MAX (CALL_DATA_MAX + 65536)
-#define USER_SIZE_MAX	 (8 * MESSAGE_SIZE_MAX)
+/* Each takes the loop about a microsecond. An array of numbers counts as one. */
+#define VALUES_MAX    16384
+#define USER_SIZE_MAX (8 * MESSAGE_SIZE_MAX)
 
 static LIST_HEAD(, work) works;
 
-/* Adds about the size of the arguments to *@size, and gives up once that is past the limit. */
-static void measure(sd_bus_message *message, size_t *size)
+/* Adds about the size of the arguments, and their number. Gives up once one is past its limit. */
+static void measure(sd_bus_message *message, size_t *size, size_t *values)
 {
 	const char *contents, *text;
 	const void *bytes;
 	size_t length;
 	char type;
 
-	while (*size <= MESSAGE_SIZE_MAX &&
+	while (*size <= MESSAGE_SIZE_MAX && *values <= VALUES_MAX &&
 	       sd_bus_message_peek_type(message, &type, &contents) > 0) {
+		++*values;
 		length = 4;
 		if (type == 'a' && strchr("ybnqiuxtd", contents[0])) {
 			sd_bus_message_read_array(message, contents[0], &bytes, &length);
@@ -38,7 +42,7 @@ static void measure(sd_bus_message *message, size_t *size)
 			length += strlen(text);
 		} else if (contents &&
 			   sd_bus_message_enter_container(message, type, contents) > 0) {
-			measure(message, size);
+			measure(message, size, values);
 			sd_bus_message_exit_container(message);
 		} else {
 			sd_bus_message_skip(message, NULL);
@@ -52,10 +56,31 @@ static const char *client_of(const struct work *work)
 	return sd_bus_message_get_sender(work->call.message);
 }
 
-static int fail_too_many(void)
+static int check_size(struct work *work)
 {
-	return fail(-E2BIG, "too many calls at once; keep to %d for a drive and %d in all",
-		    CLIENT_DRIVE_MAX, CLIENT_MAX);
+	size_t values = 0;
+
+	sd_bus_message_rewind(work->call.message, true);
+	measure(work->call.message, &work->size, &values);
+	if (work->size > MESSAGE_SIZE_MAX)
+		return fail(-E2BIG, "the call is too long; the limit is %d MiB",
+			    CALL_DATA_MAX >> 20);
+	if (values > VALUES_MAX)
+		return fail(-E2BIG, "the call has too many values; the limit is %d", VALUES_MAX);
+	return 0;
+}
+
+static int check_urgent(void)
+{
+	const struct work *other;
+	unsigned int count = 0;
+
+	LIST_FOREACH(other, &works, entry)
+		count += !!(other->flags & CALL_URGENT);
+	if (count >= URGENT_MAX)
+		return fail(-E2BIG, "%d stops wait for their end already; read the drive's state",
+			    URGENT_MAX);
+	return 0;
 }
 
 static int check_limits(const struct work *work)
@@ -64,14 +89,13 @@ static int check_limits(const struct work *work)
 	const struct work *other;
 	size_t size = work->size;
 
-	if (size > MESSAGE_SIZE_MAX)
-		return fail(-E2BIG, "the call is too long; the limit is %d MiB",
-			    CALL_DATA_MAX >> 20);
 	LIST_FOREACH(other, &works, entry) {
 		bool same_client = strcmp(client_of(other), client_of(work)) == 0;
 		bool same_drive = work->call.drive && other->call.drive == work->call.drive;
 		bool same_user = other->uid == work->uid;
 
+		if (other->flags & CALL_URGENT)
+			continue;
 		total++;
 		client += same_client;
 		user += same_user;
@@ -79,10 +103,9 @@ static int check_limits(const struct work *work)
 		user_drive += same_user && same_drive;
 		size += same_user ? other->size : 0;
 	}
-	if (work->flags & CALL_URGENT)
-		return client < CLIENT_MAX + URGENT_EXTRA ? 0 : fail_too_many();
 	if (client >= CLIENT_MAX || client_drive >= CLIENT_DRIVE_MAX)
-		return fail_too_many();
+		return fail(-E2BIG, "too many calls at once; keep to %d for a drive and %d in all",
+			    CLIENT_DRIVE_MAX, CLIENT_MAX);
 	if (user >= USER_MAX || user_drive >= USER_DRIVE_MAX || size > USER_SIZE_MAX ||
 	    total >= TOTAL_MAX)
 		return fail(-E2BIG, "too much work is waiting; try again when some has ended");
@@ -128,9 +151,12 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive)
 	work->call.message = message;
 	work->call.drive = drive;
 	work->call.arrived_us = call_now();
-	sd_bus_message_rewind(message, true);
-	measure(message, &work->size);
-	ret = client_user(message, &work->uid, &work->call.pid) ?: check_limits(work);
+	ret = client_user(message, &work->uid, &work->call.pid);
+	/* The client of a stop may be gone. */
+	if (work->flags & CALL_URGENT)
+		ret = check_urgent();
+	else if (ret == 0)
+		ret = check_size(work) ?: check_limits(work);
 	ret = ret ?: task_start(&started, drive, run, work);
 	if (ret < 0)
 		return ret;

@@ -2,9 +2,30 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
+#include "common/file.h"
 #include "core/failure.h"
 #include "formats/input.h"
+
+int input_refuse_pipe(const char *path)
+{
+	struct stat status;
+
+	if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))
+		return fail(-EINVAL, "it is a pipe, not a file");
+	return 0;
+}
+
+int input_read_file(const char *path, size_t limit, void **bytes, size_t *size)
+{
+	int err = input_refuse_pipe(path);
+
+	if (err)
+		return err;
+	err = linmot_file_read(path, limit, bytes, size);
+	return err ? fail(err, "%m") : 0;
+}
 
 int input_decode(struct linmot_text *text, const void *bytes, size_t size)
 {

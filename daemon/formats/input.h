@@ -10,6 +10,11 @@
 
 #define __autotext __cleanup(linmot_text_free)
 
+/* A pipe would keep its reader for as long as the other end likes. */
+int input_refuse_pipe(const char *path);
+/* linmot_file_read() of anything but a pipe. The failure's line does not name the file. */
+int input_read_file(const char *path, size_t limit, void **bytes, size_t *size);
+
 int input_decode(struct linmot_text *text, const void *bytes, size_t size);
 
 /* @line may be 0. */

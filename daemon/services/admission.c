@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Before a drive goes online: mends what was cut short, and compares it with its reference file. */
 #include <errno.h>
-#include <string.h>
 
-#include "common/file.h"
 #include "core/failure.h"
 #include "core/log.h"
 #include "formats/input.h"
@@ -11,6 +9,7 @@
 #include "services/backup.h"
 #include "services/recovery.h"
 #include "services/services.h"
+#include "services/setup_file.h"
 #include "services/state.h"
 #include "services/system.h"
 
@@ -41,11 +40,11 @@ static int check(const struct drive_config *config)
 	if (!settings->reference)
 		return 0;
 
-	err = linmot_file_read(settings->reference, INPUT_SIZE_MAX, &bytes, &size);
+	err = input_read_file(settings->reference, INPUT_SIZE_MAX, &bytes, &size);
 	if (err)
 		return config_fail(config->section, "reference",
 				   "cannot read %s: %s; make it with linmotctl backup",
-				   settings->reference, strerror(-err));
+				   settings->reference, failure_text(err));
 	err = pvl_parse(bytes, size, &file);
 	if (err)
 		return config_fail(config->section, "reference", "%s: %s", settings->reference,
@@ -97,7 +96,7 @@ static int follow_reference(struct drive *drive, const struct service_settings *
 
 	drive_step(drive, "comparing with %s", settings->reference);
 	err = state_read_path(settings->reference, INPUT_SIZE_MAX, &bytes, &size);
-	err = err ?: pvl_parse(bytes, size, &file);
+	err = err ?: setup_parse(bytes, size, &file);
 	err = err ?: backup_compare(drive, file, INTERFACE_WRITE, &comparison);
 	if (err)
 		return err;

@@ -113,6 +113,7 @@ static int compare_parameter(struct comparer *comparer, const struct setup_param
 	const char *caption = known_caption(drive, upid);
 	int ret;
 
+	task_give_way();
 	if (found->status) {
 		ret = op_fail(&(struct op){ OP_READ_ROM, upid, .status = found->status });
 		return fail(-EMEDIUMTYPE, "line %u: %s", wanted->line, failure_text(ret));

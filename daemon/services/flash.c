@@ -6,13 +6,13 @@
 #include "core/log.h"
 #include "core/progress.h"
 #include "dialects/dialect.h"
-#include "formats/pvl.h"
 #include "services/backup.h"
 #include "services/curves.h"
 #include "services/flash.h"
 #include "services/hold.h"
 #include "services/recovery.h"
 #include "services/services.h"
+#include "services/setup_file.h"
 #include "services/state.h"
 #include "services/system.h"
 #include "services/table.h"
@@ -183,7 +183,7 @@ static int format_part(const struct drive *drive, enum setup_part part, const st
 		borrowing->curves = ram->curves;
 	else
 		borrowing->table = ram->table;
-	return pvl_format(borrowing, text, size);
+	return setup_format(borrowing, text, size);
 }
 
 /* A save begins by erasing. Until it has ended, the mark says that the copy is not in the flash. */

@@ -38,14 +38,16 @@ static int attempt(struct drive *drive)
 static void keep_trying(void *data)
 {
 	struct drive *drive = data;
+	bool needed = is_needed(drive);
 	unsigned int failures = 0;
 
-	for (int i = 1; !task_check() && is_needed(drive) && drive->link != LINMOT_LINK_ABSENT;
-	     i++) {
+	for (int i = 1; needed && !task_check() && drive->link != LINMOT_LINK_ABSENT; i++) {
 		int err = attempt(drive);
 		uint64_t pause_us = task_backoff_us(&failures);
 
-		if (!is_needed(drive) || task_check())
+		/* Looking takes time, in which the change that is awaited below could be missed. */
+		needed = err == -ENOLINK || is_needed(drive);
+		if (!needed || task_check())
 			break;
 		if (i == ATTEMPTS_MAX) {
 			log_drive(LOG_WARNING, drive, "%s", failure_text(err));
@@ -65,7 +67,7 @@ void recovery_start(struct drive *drive)
 {
 	struct service_state *state = service_state(drive);
 
-	if (state->recovering || drive->removed || !is_needed(drive))
+	if (state->recovering || drive->removed)
 		return;
 	state->recovering = !task_start(NULL, drive, keep_trying, drive);
 	if (state->recovering)

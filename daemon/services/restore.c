@@ -5,11 +5,11 @@
  */
 #include <errno.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "core/failure.h"
 #include "core/log.h"
 #include "dialects/dialect.h"
-#include "formats/pvl.h"
 #include "services/backup.h"
 #include "services/curves.h"
 #include "services/flash.h"
@@ -17,11 +17,13 @@
 #include "services/kept.h"
 #include "services/limits.h"
 #include "services/services.h"
+#include "services/setup_file.h"
 #include "services/state.h"
 #include "services/system.h"
 #include "services/table.h"
 
 #define KEPT_ON_RESUMING "before-resuming.pvl"
+#define HASH_STEP	 16384
 
 /* The content of STATE_RESTORING. */
 struct unfinished {
@@ -33,10 +35,13 @@ static int hash_file(const struct setup *file, uint64_t *hash)
 {
 	__autofree char *text = NULL;
 	size_t size;
-	int err = pvl_format(file, &text, &size);
+	int err = setup_format(file, &text, &size);
 
-	if (!err)
-		*hash = hash_bytes(HASH_START, text, size);
+	*hash = HASH_START;
+	for (size_t done = 0; !err && done < size; done += HASH_STEP) {
+		*hash = hash_bytes(*hash, text + done, MIN(size - done, HASH_STEP));
+		task_give_way();
+	}
 	return err;
 }
 
@@ -71,7 +76,7 @@ static int keep_current(struct drive *drive, const struct setup *file, struct re
 
 	/* The drive may have been changed, or replaced, since the first run. */
 	if (resumed) {
-		err = pvl_format(restore->comparison.current, &text, &size);
+		err = setup_format(restore->comparison.current, &text, &size);
 		return err ?: state_write(drive, KEPT_ON_RESUMING, text, size);
 	}
 

@@ -1,27 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
-#include <pthread.h>
 #include <stdio.h>
-#include <sys/epoll.h>
-#include <sys/eventfd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/file.h"
 #include "core/failure.h"
+#include "core/offload.h"
+#include "formats/input.h"
 #include "services/state.h"
 
-#define STATE_DEFAULT	  "/var/lib/linmot"
-#define THREAD_STACK_SIZE (256 * 1024)
+#define STATE_DEFAULT "/var/lib/linmot"
 
 struct file_work {
-	int (*run)(struct file_work *work);
 	const char *path;
+	const char *other; /* the file's folder, or its new name */
 	const void *input;
 	void *output;
 	size_t size;
-	int done_fd;
-	int result;
 };
 
 static const char *state_root(void)
@@ -35,90 +31,73 @@ char *state_path(const struct drive *drive, const char *name, char path[PATH_MAX
 	return path;
 }
 
+static int is_there(void *path)
+{
+	return access(path, F_OK) == 0;
+}
+
 bool state_has(const struct drive *drive, const char *name)
 {
 	char path[PATH_MAX];
 
-	return access(state_path(drive, name, path), F_OK) == 0;
+	return offload_always(is_there, state_path(drive, name, path));
+}
+
+static int remove_file(void *path)
+{
+	unlink(path);
+	return 0;
 }
 
 void state_remove(const struct drive *drive, const char *name)
 {
 	char path[PATH_MAX];
 
-	unlink(state_path(drive, name, path));
+	offload_always(remove_file, state_path(drive, name, path));
+}
+
+static int rename_file(void *data)
+{
+	const struct file_work *work = data;
+
+	rename(work->path, work->other);
+	return 0;
 }
 
 void state_rename(const struct drive *drive, const char *from, const char *to)
 {
 	char from_path[PATH_MAX], to_path[PATH_MAX];
+	struct file_work work = { state_path(drive, from, from_path),
+				  state_path(drive, to, to_path) };
 
-	rename(state_path(drive, from, from_path), state_path(drive, to, to_path));
+	offload_always(rename_file, &work);
 }
 
-static void *work_thread(void *data)
+static int write_file(void *data)
 {
-	struct file_work *work = data;
-
-	work->result = work->run(work);
-	eventfd_write(work->done_fd, 1);
-	return NULL;
-}
-
-/* fsync() takes seconds on some memory cards, which the event loop cannot spare. */
-static int run_aside(struct file_work *work)
-{
-	pthread_attr_t attributes;
-	pthread_t thread;
+	const struct file_work *work = data;
 	int err;
 
-	work->done_fd = eventfd(0, EFD_CLOEXEC);
-	if (work->done_fd < 0)
-		return -errno;
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
-	err = -pthread_create(&thread, &attributes, work_thread, work);
-	pthread_attr_destroy(&attributes);
-
-	if (!err) {
-		task_shield_begin();
-		task_wait_fd(work->done_fd, EPOLLIN, TASK_FOREVER);
-		task_shield_end();
-		pthread_join(thread, NULL);
-		err = work->result;
-	}
-	close(work->done_fd);
-	return err;
-}
-
-static int write_file(struct file_work *work)
-{
-	return linmot_file_write(work->path, work->input, work->size);
-}
-
-static int read_file(struct file_work *work)
-{
-	return linmot_file_read(work->path, work->size, &work->output, &work->size);
+	mkdir(state_root(), 0755);
+	if (mkdir(work->other, 0755) && errno != EEXIST)
+		return fail(-errno, "cannot write %s: %m", work->other);
+	err = input_refuse_pipe(work->path);
+	if (err)
+		return fail_context(err, "cannot write %s", work->path);
+	err = linmot_file_write(work->path, work->input, work->size);
+	return err ? fail(err, "cannot write %s: %m", work->path) : 0;
 }
 
 int state_write(const struct drive *drive, const char *name, const void *bytes, size_t size)
 {
-	char path[PATH_MAX];
-	struct file_work work = { write_file, path, .input = bytes, .size = size };
-	int err;
+	char path[PATH_MAX], folder[PATH_MAX];
+	struct file_work work = { state_path(drive, name, path), state_path(drive, "", folder),
+				  bytes, .size = size };
+	int err = offload_always(write_file, &work);
 
-	mkdir(state_root(), 0755);
-	if (mkdir(state_path(drive, "", path), 0755) && errno != EEXIST) {
-		err = -errno;
-	} else {
-		state_path(drive, name, path);
-		err = run_aside(&work);
-	}
 	if (!err)
 		return 0;
-	fail(err, "%m");
-	return fail(-EROFS, "cannot write %s: %s; the daemon needs it to recover from a crash",
-		    path, failure_text(err));
+	return fail(-EROFS, "%s; the daemon needs it to recover from a crash", failure_text(err));
 }
 
 int state_mark(const struct drive *drive, const char *name)
@@ -126,13 +105,20 @@ int state_mark(const struct drive *drive, const char *name)
 	return state_has(drive, name) ? 0 : state_write(drive, name, "", 0);
 }
 
+static int read_file(void *data)
+{
+	struct file_work *work = data;
+
+	return input_read_file(work->path, work->size, &work->output, &work->size);
+}
+
 int state_read_path(const char *path, size_t limit, void **bytes, size_t *size)
 {
-	struct file_work work = { read_file, path, .size = limit };
-	int err = run_aside(&work);
+	struct file_work work = { path, .size = limit };
+	int err = offload_always(read_file, &work);
 
 	if (err)
-		return fail(err, "cannot read %s: %m", path);
+		return fail(err, "cannot read %s: %s", path, failure_text(err));
 	*bytes = work.output;
 	*size = work.size;
 	return 0;

@@ -25,11 +25,10 @@
 /* Returns @path. An empty @name gives the folder. */
 char *state_path(const struct drive *drive, const char *name, char path[PATH_MAX]);
 
+/* A disk may hang, so all of these wait, even when cancelled, while a worker does it. */
 bool state_has(const struct drive *drive, const char *name);
 void state_remove(const struct drive *drive, const char *name);
 void state_rename(const struct drive *drive, const char *from, const char *to);
-
-/* These wait, even when cancelled, while another thread does the work. */
 int state_write(const struct drive *drive, const char *name, const void *bytes, size_t size);
 /* An empty file, unless there is one. */
 int state_mark(const struct drive *drive, const char *name);

@@ -21,6 +21,8 @@ setup() {
 	local capabilities
 
 	two_drives 5ms
+	# Some cases hold the daemon up while it owns y.
+	set_key 'drive y' 'watchdog = 30s'
 	ip link set plk0 down
 	load_module
 	start_dbus
@@ -119,10 +121,68 @@ test_the_broker_refuses_a_stranger() {
 	refuses_every_method '^Error org.freedesktop.DBus.Error.AccessDenied'
 }
 
-test_so_does_the_daemon_if_the_policy_is_lax() {
-	sed -i 's|<policy group="linmot">|<policy context="default">|' $POLICY
+# set_policy [SED-SCRIPT]: the shipped one, with that change.
+set_policy() {
+	sed "${1-}" "$LINMOT_TOP/dbus/io.linmotd1.conf" >$POLICY
 	busctl call org.freedesktop.DBus / org.freedesktop.DBus ReloadConfig
+}
+
+test_so_does_the_daemon_if_the_policy_is_lax() {
+	set_policy 's|<policy group="linmot">|<policy context="default">|'
 	refuses_every_method '^Error io.linmotd1.Error.AccessDenied'
+	set_policy
+}
+
+# send_and_leave USER METHOD: the client is gone before the daemon sees its call.
+send_and_leave() {
+	kill -STOP "$(daemon_pid)"
+	as_user "$1" dbus-send --system --type=method_call --dest=io.linmotd1 "$ROOT/drive/y" \
+		"io.linmotd1.Motion.$2"
+	sleep 0.05
+	kill -CONT "$(daemon_pid)"
+}
+
+shows() {
+	[ "$(sim y show "$1")" = "$2" ]
+}
+
+test_a_member_need_not_wait_for_a_stop() {
+	local method
+
+	for method in Stop Abort Disable; do
+		make_ready y
+		linmotctl move y 100mm 0.001m/s 2>/dev/null &
+		sim y wait moving
+		send_and_leave member $method
+		wait_for 5 shows moving false
+		assert_fails '' wait $!
+	done
+	wait_for 5 shows enabled false
+	sim y mark
+	send_and_leave member Enable
+	sleep 0.2
+	assert_eq "$(sim y show enable_requests)" 0
+}
+
+dropped() {
+	[ "$(grep -c 'Disable of .* was not carried out.* may let strangers in' "$DAEMON_LOG")" = "$1" ]
+}
+
+test_a_stranger_who_leaves_stops_nothing() {
+	local allow='<policy context="default"><allow send_destination="io.linmotd1"' count=0 change
+
+	linmotctl enable y
+	send_and_leave stranger Disable
+	for change in 's|<policy group="linmot">|<policy context="default">|' \
+		"s|^<busconfig>|&$allow/></policy>|" \
+		"s|^</busconfig>|$allow send_path=\"$ROOT/drive/y\" send_member=\"Disable\"/></policy>&|"; do
+		set_policy "$change"
+		send_and_leave stranger Disable
+		wait_for 5 dropped $((++count))
+	done
+	set_policy
+	shows enabled true
+	linmotctl disable y
 }
 
 # outcome NAME FIELD: of /tmp/burst; the count is field 2, and the time in ms field 3.
@@ -188,4 +248,4 @@ test_a_strangers_reads_are_rationed() {
 	as_user stranger linmotctl list
 }
 
-run_quick 'the_unit* the_daemon* a_member* a_stranger_[ro]* the_broker* a_client*' "$@"
+run_quick 'the_unit* the_daemon* a_member* a_stranger_[row]* the_broker* a_client*' "$@"

@@ -7,9 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/file.h"
 #include "common/number.h"
 #include "core/failure.h"
+#include "formats/input.h"
 
 #define DATA_SIZE_MAX	  1439
 #define INTERFACE_SUBSLOT 0x8000
@@ -132,13 +132,14 @@ int gsdml_load(struct gsdml *gsdml, const char *path)
 {
 	__autofree void *bytes = NULL;
 	size_t size;
-	int err = linmot_file_read(path, XML_SIZE_MAX, &bytes, &size);
+	int err = input_read_file(path, XML_SIZE_MAX, &bytes, &size);
 
 	if (err == -EFBIG)
 		return fail(-EINVAL, "the file is too long; the limit is %zu MiB",
 			    XML_SIZE_MAX >> 20);
 	if (err)
-		return fail(err, "%m; copy the drive's GSDML file to where linmotd may read it");
+		return fail(err, "%s; copy the drive's GSDML file to where linmotd may read it",
+			    failure_text(err));
 	return gsdml_parse(gsdml, bytes, size);
 }
 

@@ -4,16 +4,18 @@
 
 #include "core/failure.h"
 #include "formats/input.h"
-#include "formats/pvl.h"
 #include "services/dbus/interfaces.h"
+#include "services/setup_file.h"
 
 int result_add_lines(sd_bus_message *reply, const char *key, const struct notes *lines)
 {
 	int err = result_open(reply, key, "as");
 
 	err = err ?: marshalled(sd_bus_message_open_container(reply, 'a', "s"));
-	for (size_t i = 0; i < lines->count && !err; i++)
+	for (size_t i = 0; i < lines->count && !err; i++) {
 		err = marshalled(dbus_append_text(reply, lines->lines[i]));
+		task_give_way();
+	}
 	err = err ?: marshalled(sd_bus_message_close_container(reply));
 	return err ?: result_close(reply);
 }
@@ -22,7 +24,7 @@ int result_add_pvl(sd_bus_message *reply, const struct setup *setup)
 {
 	__autofree char *text = NULL;
 	size_t size;
-	int err = pvl_format(setup, &text, &size);
+	int err = setup_format(setup, &text, &size);
 
 	if (!err && size > INPUT_SIZE_MAX)
 		return fail(-E2BIG,
@@ -35,5 +37,5 @@ int read_pvl(sd_bus_message *message, struct setup **setup)
 {
 	struct call_bytes file;
 
-	return read_bytes(message, &file) ?: pvl_parse(file.data, file.size, setup);
+	return read_bytes(message, &file) ?: setup_parse(file.data, file.size, setup);
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* io.linmotd1.Backup */
-#include "formats/pvl.h"
 #include "services/backup.h"
 #include "services/dbus/interfaces.h"
 #include "services/flash.h"
+#include "services/setup_file.h"
 
 static int choose_policy(const char *word, enum interface_policy *policy)
 {
@@ -38,7 +38,7 @@ static int do_create(struct call *call)
 	int err = read_options(call->message, options);
 
 	if (!err && like_file.data)
-		err = pvl_parse(like_file.data, like_file.size, &like);
+		err = setup_parse(like_file.data, like_file.size, &like);
 	err = err ?: backup_take(call->drive, like, &backup);
 	if (err)
 		return err;

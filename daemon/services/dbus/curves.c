@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/failure.h"
+#include "core/offload.h"
 #include "formats/curve_csv.h"
 #include "formats/input.h"
 #include "formats/pvl.h"
@@ -149,60 +150,87 @@ static int take_from_pvl(struct linmot_text *text, uint16_t id, struct curve **c
 	return notes_append(notes, &file->foreign_notes);
 }
 
+struct import {
+	struct call_bytes file;
+	uint16_t id;
+	bool is_csv;
+	struct curve **curve;
+	struct notes *notes;
+};
+
+static int parse_import(void *data)
+{
+	__autotext struct linmot_text text = {};
+	struct import *import = data;
+	int err = input_decode(&text, import->file.data, import->file.size);
+
+	if (err)
+		return err;
+	import->is_csv = !pvl_detect(&text);
+	return import->is_csv ? curve_csv_read(&text, import->curve) :
+				take_from_pvl(&text, import->id, import->curve, import->notes);
+}
+
 /* CSV has no place for a name, so a curve that is got, edited and put keeps the one it had. */
-static int take_from_csv(struct drive *drive, const struct linmot_text *text, uint16_t id,
-			 struct curve **curve)
+static int keep_name(struct drive *drive, uint16_t id, struct curve *curve)
 {
 	__autofree struct curve *old = NULL;
-	int err = curve_csv_read(text, curve) ?: curves_recover(drive);
+	int err = curves_recover(drive) ?: curve_fetch(drive, id, false, &old);
 
-	err = err ?: curve_fetch(drive, id, false, &old);
 	if (old)
-		curve_copy_name(*curve, old);
+		curve_copy_name(curve, old);
 	return err;
 }
 
 static int do_import(struct call *call)
 {
-	__autotext struct linmot_text text = {};
-
 	__autonotes struct notes notes = {};
 	__autofree struct curve *curve = NULL;
 	const char *name = NULL;
 	const struct call_option options[] = { { "name", "s", &name }, {} };
-	struct call_bytes file;
-	uint16_t id;
+	struct import import = { .curve = &curve, .notes = &notes };
 	int err;
 
-	err = read_id(call, &id) ?: read_bytes(call->message, &file);
+	err = read_id(call, &import.id) ?: read_bytes(call->message, &import.file);
 	err = err ?: read_options(call->message, options);
-	err = err ?: input_decode(&text, file.data, file.size);
-	if (err)
-		return err;
-	err = pvl_detect(&text) ? take_from_pvl(&text, id, &curve, &notes) :
-				  take_from_csv(call->drive, &text, id, &curve);
+	err = err ?: offload(parse_import, &import);
+	if (!err && import.is_csv)
+		err = keep_name(call->drive, import.id, curve);
 	if (!err && name)
 		err = curve_set_name(curve, name);
 	if (err)
 		return err;
 
-	curve_set_id(curve, id);
+	curve_set_id(curve, import.id);
 	return curve_write(call->drive, curve) ?: result_add_lines(call->reply, "notes", &notes);
 }
 
-static int add_csv(sd_bus_message *reply, const struct curve *curve)
-{
-	__autofree char *text = NULL;
+struct csv_export {
+	const struct curve *curve;
+	char *text;
 	size_t size;
-	FILE *out = open_memstream(&text, &size);
+};
+
+static int format_csv(void *data)
+{
+	struct csv_export *export = data;
+	FILE *out = open_memstream(&export->text, &export->size);
 	int err;
 
 	if (!out)
 		return -ENOMEM;
-	err = curve_csv_write(out, curve);
-	if (fclose(out))
-		return -ENOMEM;
-	return err ?: result_add_array(reply, "data", "ay", text, size);
+	err = curve_csv_write(out, export->curve);
+	return fclose(out) ? -ENOMEM : err;
+}
+
+static int add_csv(sd_bus_message *reply, const struct curve *curve)
+{
+	struct csv_export export = { curve };
+	int err = offload(format_csv, &export);
+
+	err = err ?: result_add_array(reply, "data", "ay", export.text, export.size);
+	free(export.text);
+	return err;
 }
 
 static int do_export(struct call *call)

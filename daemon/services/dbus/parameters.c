@@ -229,6 +229,7 @@ static int append_list(struct call *call, const struct parameter_list *list)
 						    known_value(call->drive, item->upid,
 								ops[i].value));
 		err = marshalled(err);
+		task_give_way();
 	}
 	err = err ?: marshalled(sd_bus_message_close_container(call->reply));
 	return err ?: result_close(call->reply);
