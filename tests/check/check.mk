@@ -51,13 +51,13 @@ module-arm64:
 
 cross: cross-arm64 cross-armhf module-arm64 ## userspace for arm64 and arm, the module for arm64
 
-abi: $(SHARED_LIB) ## fail if a public interface is broken
-	$(Q)tests/abi/check $<
+abi: all tools module-uml ## fail if a public interface is broken
+	$(Q)tests/abi/check
 
-abi-update: $(SHARED_LIB) ## store the public interfaces as they are now
-	$(Q)tests/abi/describe layout >tests/abi/layout.txt
-	$(Q)tests/abi/describe dbus >tests/abi/dbus.txt
-	$(Q)tests/abi/describe library $< >tests/abi/liblinmot.xml
+abi-update: all tools module-uml ## store the public interfaces as they are now
+	$(Q)set -e; for kind in layout dbus errors json; do \
+		tests/abi/describe $$kind >tests/abi/$$kind.txt; done
+	$(Q)tests/abi/describe library >tests/abi/liblinmot.xml
 
 checks: lint sparse cross abi all tools \
 	$(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
