@@ -107,7 +107,7 @@ shell: ## a shell in the demo's guest; KERNEL=uml|6.1|6.12
 # With an empty cache, the rest is compiled while the user-mode kernel is fetched.
 test-programs: module-uml all tools unit-programs module-6.1 module-6.12 fuzz-programs tear-module
 
-test: ## KUnit, unit, fuzz and system tests
+test: ## KUnit, unit, fuzz and the quick system tests; LINMOT_LONG=1 adds the others
 	$(Q)tests/vm/packages build guest test
 	+$(Q)$(PARALLEL) test-programs
 	$(Q)tests/run

@@ -8,6 +8,39 @@ fault_guest
 
 readonly usual='owner-killed/move owner-stopped/transfer daemon-killed/move link-down/move'
 
+bus_of_commit() {
+	local buses commit
+
+	read -ra buses <<<"$BUSES"
+	commit=$(git -C "$LINMOT_TOP" rev-parse HEAD 2>/dev/null) || commit=0
+	echo "${buses[16#${commit::7} % ${#buses[@]}]}"
+}
+
+export LINMOT_ROTATION=${LINMOT_ROTATION:-$(bus_of_commit)}
+
+# The rows that no case in the TAP of FILE belongs to.
+rows_missing_in() {
+	fault-run list | grep -vxFf <(sed -nE 's|^(not )?ok - [^ ]+ ([^ ]+)/.*|\2|p' "$1")
+}
+
+# The chosen bus gets the whole table. The others get what has not applied so far, and the rows that
+# differ from bus to bus, which are those that share a name.
+tests_whole_table() {
+	local rig rows variants tap=/run/rig/tap
+
+	echo "# the whole table runs on $LINMOT_ROTATION"
+	mapfile -t variants < <(fault-run list | sort | uniq -d)
+	run_faults "$LINMOT_ROTATION" table '*' > >(tee $tap)
+	wait $!
+	for rig in ${BUSES#*"$LINMOT_ROTATION"} ${BUSES%"$LINMOT_ROTATION"*}; do
+		mapfile -t rows < <(rows_missing_in $tap)
+		rows+=("${variants[@]}")
+		run_faults "$rig" table "${rows[@]/%//*}" > >(tee -a $tap)
+		wait $!
+	done
+	run_case 'every row has run' assert_eq "$(rows_missing_in $tap)" '' 'what has not run'
+}
+
 tests_table() {
 	local rig globs rigs=$BUSES
 
@@ -25,4 +58,4 @@ host_test_every_row_is_documented() {
 			"$LINMOT_TOP/docs/stopping.md" | sort -u)
 }
 
-run_tests "$@"
+run_quick 'table every_row_is_documented' "$@"

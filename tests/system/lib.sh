@@ -11,7 +11,8 @@ LINMOT_TOP=${LINMOT_TOP:-$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")}
 . "$LINMOT_TOP/tests/vm/services.sh"
 
 readonly skipped=77
-guest_options=()
+guest_options=() further_cases=()
+[ -z "${LINMOT_LONG-}" ] || guest_options=(--timeout 1800)
 [ -z "${LINMOT_SANITIZE-}" ] || guest_options=(--kernel 6.12 --sanitize --timeout 3600)
 
 # guest OPTION...: options for tests/vm/run.
@@ -103,18 +104,26 @@ status_of() {
 	linmotctl status "$1" --json | json_field "$2"
 }
 
+# is_named FUNCTION PREFIX GLOB...
+is_named() {
+	local glob
+
+	for glob in "${@:3}"; do
+		# shellcheck disable=SC2053 # It is a pattern.
+		[[ ${1#"$2"} != $glob && $1 != $glob ]] || return 0
+	done
+	return 1
+}
+
 # cases_of PREFIX [GLOB...]: the functions that match, in the order of their definition.
 cases_of() {
-	local prefix=$1 name glob
+	local prefix=$1 name
 
 	shift
 	shopt -s extdebug
 	for name in $(compgen -A function "$prefix"); do
-		for glob in "${@:-*}"; do
-			# shellcheck disable=SC2053 # It is a pattern.
-			[[ ${name#"$prefix"} != $glob && $name != $glob ]] || declare -F "$name"
-		done
-	done | sort -u | sort -snk 2 | cut -d ' ' -f 1
+		! is_named "$name" "$prefix" "${@:-*}" || declare -F "$name"
+	done | sort -snk 2 | cut -d ' ' -f 1
 }
 
 # strictly COMMAND...: ends the shell, and names the line, at the first command that fails.
@@ -230,21 +239,32 @@ run_tests() {
 	else
 		trap 'rm -rf "$SHARE"' EXIT
 	fi
-	run_on_host | "$LINMOT_TOP/tests/count"
+	{ run_on_host; left_out "${further_cases[@]}"; } | "$LINMOT_TOP/tests/count"
+}
+
+# left_out NAME...: one skip for what only the long run has.
+left_out() {
+	[ $# -eq 0 ] || echo "ok - $# left out # SKIP LINMOT_LONG=1 runs $*"
 }
 
 # run_quick 'GLOB...' [GLOB...]: as run_tests. Unless cases are named or LINMOT_LONG is set, only those
 # of the first argument run, and the rest count as one skip.
 run_quick() {
-	local quick
+	local quick prefix name
 
 	if [ $# -gt 1 ] || [ -n "${LINMOT_LONG-}" ]; then
 		run_tests "${@:2}"
 		return
 	fi
 	read -ra quick <<<"$1"
-	host_test_further_cases() {
-		skip 'they run with LINMOT_LONG=1'
-	}
-	run_tests "${quick[@]}" further_cases
+	for prefix in test_ tests_ host_test_; do
+		for name in $(cases_of $prefix); do
+			is_named "$name" "$prefix" "${quick[@]}" || further_cases+=("${name#"$prefix"}")
+		done
+	done
+	if [ ${#quick[@]} -gt 0 ]; then
+		run_tests "${quick[@]}"
+	else
+		left_out "${further_cases[@]}" | "$LINMOT_TOP/tests/count"
+	fi
 }

@@ -139,9 +139,11 @@ check_links() {
 	done < <(grep -oP '\]\(\K(?!https?:)[^) ]+(?=\))' "$1")
 }
 
+names=$(demo_names "$LINMOT_TOP"/tests/vm/demo.d/*.sh)
+runnable='^ *(\$ )?(sudo )?(linmotctl|busctl) .*\<('${names//$'\n'/|}')\>|^int main'
 for page in "${pages[@]}"; do
-	name=$(basename "$page" .md)
-	if grep -qsE '^ *(\$ )?(sudo )?(linmotctl|busctl) |^int main' "$page"; then
+	name=${page##*/} name=${name%.md}
+	if grep -qsE "$runnable" "$page"; then
 		eval "test_$name() { run_examples $name; }"
 	fi
 	eval "host_test_$name-text() {
