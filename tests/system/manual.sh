@@ -86,7 +86,7 @@ run_examples() {
 	cd "$SHARE/$1"
 	mapfile -t commands <to-run
 	mapfile -t buses <buses
-	[ -s to-run ] || compgen -G '*.program' || skip 'no example names a drive of the demo'
+	[ -s to-run ] || compgen -G '*.program' || fail 'no example names a drive of the demo'
 	if [ ${#buses[@]} -gt 0 ]; then
 		stop_all
 		start_demo "${buses[@]}"
@@ -139,11 +139,15 @@ check_links() {
 	done < <(grep -oP '\]\(\K(?!https?:)[^) ]+(?=\))' "$1")
 }
 
-names=$(demo_names "$LINMOT_TOP"/tests/vm/demo.d/*.sh)
-runnable='^ *(\$ )?(sudo )?(linmotctl|busctl) .*\<('${names//$'\n'/|}')\>|^int main'
+# The pages that have a program, or a shell block with a command for a drive or bus of the demo.
+runnable=$(awk -v names="$(demo_names "$LINMOT_TOP"/tests/vm/demo.d/*.sh)" '
+	BEGIN { gsub(/\n/, "|", names) }
+	/^ *```/ { block = block ? "" : $1; next }
+	/^int main/ || block == "```sh" && /^ *(\$ )?(sudo )?(linmotctl|busctl) / && !/--host/ &&
+		$0 " " ~ "[^a-z0-9_](" names ")[^a-z0-9_]" { print FILENAME }' "${pages[@]}")
 for page in "${pages[@]}"; do
 	name=${page##*/} name=${name%.md}
-	if grep -qsE "$runnable" "$page"; then
+	if [[ $runnable = *"$page"* ]]; then
 		eval "test_$name() { run_examples $name; }"
 	fi
 	eval "host_test_$name-text() {
