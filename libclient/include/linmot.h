@@ -3,7 +3,7 @@
  * liblinmot: real-time access to LinMot drives.
  *
  * A call returns a negative errno when it fails. The library never prints, exits or starts a
- * thread, and allocates only when opening. An object may be used by one thread at a time. Each call
+ * thread, and allocates only when opening or joining. An object is for one thread at a time. Each call
  * is marked:
  *
  *   Real-time safe   no system call, allocation or lock
@@ -26,6 +26,7 @@ extern "C" {
 #include <linmot/state.h>
 #include <linmot/command.h>
 #include <linmot/axis.h>
+#include <linmot/effect.h>
 #include <linmot/ds402.h>
 
 #ifdef __cplusplus

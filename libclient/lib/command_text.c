@@ -99,7 +99,7 @@ static bool parse_hex(const char *text, int64_t *value)
 	return true;
 }
 
-static uint32_t trait_step(const struct linmot_traits *traits, enum linmot_quantity quantity)
+uint32_t linmot_trait_step(const struct linmot_traits *traits, enum linmot_quantity quantity)
 {
 	if (!traits)
 		return 0;
@@ -113,7 +113,7 @@ static int parse_value(struct parser *parser, const struct linmot_command_parame
 		       const char *text, int64_t *value)
 {
 	bool bare = !parameter->step || parameter->quantity == LINMOT_QUANTITY_NONE;
-	uint32_t step = parameter->step ?: trait_step(parser->traits, parameter->quantity);
+	uint32_t step = parameter->step ?: linmot_trait_step(parser->traits, parameter->quantity);
 	int ret = -EINVAL;
 
 	if (bare && parse_hex(text, value))

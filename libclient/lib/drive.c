@@ -18,6 +18,13 @@
 #define load_acquire(pointer)	      __atomic_load_n(pointer, __ATOMIC_ACQUIRE)
 #define store_release(pointer, value) __atomic_store_n(pointer, value, __ATOMIC_RELEASE)
 
+/* In a page of its own that a fork leaves empty, as the child does not get the output area. */
+struct ownership {
+	struct linmot_queue *queue;
+};
+
+static const struct ownership no_ownership;
+
 struct linmot_drive {
 	struct linmot_header header;
 	int fd;
@@ -26,10 +33,11 @@ struct linmot_drive {
 	const char *ring;
 	uint32_t next; /* the first sample not read */
 	uint32_t missed;
-	struct linmot_queue *queue;
+	const struct ownership *own;
 	char *slots;
 	uint32_t head;
 	uint16_t owner;
+	struct group_seat seat;
 };
 
 static int open_device(const char *name, int flags)
@@ -92,15 +100,24 @@ static int map_inputs(struct linmot_drive *drive)
 
 static int map_outputs(struct linmot_drive *drive)
 {
-	void *area = mmap(NULL, drive->header.output_area_size, PROT_READ | PROT_WRITE, MAP_SHARED,
-			  drive->fd, drive->header.output_area_offset);
+	struct ownership *own = mmap(NULL, sizeof(*own), PROT_READ | PROT_WRITE,
+				     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	void *area;
 
+	if (own == MAP_FAILED)
+		return -errno;
+	drive->own = own;
+	/* A kernel may be built without this call, and a program that never forks needs none. */
+	madvise(own, sizeof(*own), MADV_WIPEONFORK);
+
+	area = mmap(NULL, drive->header.output_area_size, PROT_READ | PROT_WRITE, MAP_SHARED,
+		    drive->fd, drive->header.output_area_offset);
 	if (area == MAP_FAILED)
 		return -errno;
-	drive->queue = area;
+	own->queue = area;
 	drive->slots = (char *)area + drive->header.queue_offset;
-	drive->owner = drive->queue->owner;
-	return 0;
+	drive->owner = own->queue->owner;
+	return linmot_seat_reserve(&drive->seat);
 }
 
 int linmot_drive_open(const char *name, unsigned int flags, struct linmot_drive **drive)
@@ -116,6 +133,7 @@ int linmot_drive_open(const char *name, unsigned int flags, struct linmot_drive 
 	if (!opened)
 		return -ENOMEM;
 
+	opened->own = &no_ownership;
 	opened->fd = open_device(name, (own ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY);
 	ret = opened->fd < 0 ? opened->fd : read_header(opened);
 	if (!ret)
@@ -137,11 +155,24 @@ void linmot_drive_close(struct linmot_drive *drive)
 	/* First, since it is what stops the drive. */
 	if (drive->fd >= 0)
 		close(drive->fd);
-	if (drive->queue)
-		munmap(drive->queue, drive->header.output_area_size);
+	if (drive->own->queue)
+		munmap(drive->own->queue, drive->header.output_area_size);
+	if (drive->own != &no_ownership)
+		munmap((void *)drive->own, sizeof(*drive->own));
 	if (drive->inputs)
 		munmap(drive->inputs, drive->header.input_area_size);
+	linmot_seat_free(&drive->seat);
 	free(drive);
+}
+
+bool linmot_drive_is_inherited(const struct linmot_drive *drive)
+{
+	return drive->owner && !drive->own->queue;
+}
+
+struct group_seat *linmot_drive_seat(struct linmot_drive *drive)
+{
+	return &drive->seat;
 }
 
 int linmot_drive_fd(const struct linmot_drive *drive)
@@ -158,6 +189,9 @@ int linmot_drive_wait(struct linmot_drive *drive)
 {
 	uint32_t head;
 
+	/* The open file is the parent's too, which would miss its wake-up. */
+	if (linmot_drive_is_inherited(drive))
+		return -EPERM;
 	return read(drive->fd, &head, sizeof(head)) < 0 ? -errno : 0;
 }
 
@@ -252,7 +286,7 @@ int linmot_drive_outputs(const struct linmot_drive *drive, struct linmot_output_
 
 uint32_t linmot_drive_pending(const struct linmot_drive *drive)
 {
-	return drive->head - load_acquire(&drive->queue->tail);
+	return drive->head - load_acquire(&drive->own->queue->tail);
 }
 
 uint16_t linmot_drive_owner(const struct linmot_drive *drive)
@@ -263,42 +297,55 @@ uint16_t linmot_drive_owner(const struct linmot_drive *drive)
 int linmot_drive_commit(struct linmot_drive *drive, const struct linmot_output *commit)
 {
 	size_t index = drive->head & (drive->header.queue_slots - 1);
+	struct linmot_queue *queue = drive->own->queue;
 
-	if (!drive->queue)
+	if (!queue)
 		return -EPERM;
-	if (drive->head - load_acquire(&drive->queue->tail) >= drive->header.queue_slots)
+	if (drive->head - load_acquire(&queue->tail) >= drive->header.queue_slots)
 		return -EAGAIN;
 
 	/* What a later kernel has added to a slot stays zero. */
 	*(struct linmot_output *)(drive->slots + index * drive->header.output_size) = *commit;
-	store_release(&drive->queue->head, ++drive->head);
+	store_release(&queue->head, ++drive->head);
 	return 0;
 }
 
 int linmot_drive_cancel(struct linmot_drive *drive)
 {
-	if (!drive->queue)
+	if (!drive->own->queue)
 		return -EPERM;
-	__atomic_store_n(&drive->queue->cancel, drive->head, __ATOMIC_SEQ_CST);
+	__atomic_store_n(&drive->own->queue->cancel, drive->head, __ATOMIC_SEQ_CST);
 	return 0;
 }
 
 int linmot_drive_queue(const struct linmot_drive *drive, struct linmot_queue *queue)
 {
-	if (!drive->queue)
+	if (!drive->own->queue)
 		return -EPERM;
-	*queue = *drive->queue;
+	*queue = *drive->own->queue;
 	return 0;
 }
 
 int linmot_drive_join(struct linmot_drive *drive, struct linmot_drive *other)
 {
 	struct linmot_join join = { .fd = other->fd };
+	int ret;
 
-	return ioctl(drive->fd, LINMOT_IOC_JOIN, &join) ? -errno : 0;
+	if (!drive->own->queue || !other->own->queue)
+		return -EPERM;
+	ret = linmot_seat_reserve(&other->seat);
+	if (ret)
+		return ret;
+	if (ioctl(drive->fd, LINMOT_IOC_JOIN, &join))
+		return -errno;
+	linmot_seat_join(&drive->seat, &other->seat);
+	return 0;
 }
 
 int linmot_drive_leave(struct linmot_drive *drive)
 {
+	if (!drive->own->queue)
+		return -EPERM;
+	linmot_seat_leave(&drive->seat);
 	return ioctl(drive->fd, LINMOT_IOC_LEAVE) ? -errno : 0;
 }

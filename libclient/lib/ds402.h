@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define DS402_DISABLE_VOLTAGE  0x0000
+#define DS402_QUICK_STOP       0x0002
 #define DS402_SHUTDOWN	       0x0006
 #define DS402_SWITCH_ON	       0x0007
 #define DS402_ENABLE_OPERATION 0x000f
@@ -19,6 +20,7 @@
 
 #define DS402_STATUS_FAULT	    0x0008
 #define DS402_STATUS_TARGET_REACHED 0x0400
+#define DS402_STATUS_LIMITED	    0x0800
 /* Set-point acknowledged, or homing attained. */
 #define DS402_STATUS_TAKEN	  0x1000
 #define DS402_STATUS_HOMING_ERROR 0x2000

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The state machine of CiA 402, and its modes pp, pv and hm. Between requests the mode is pp. */
 
+#include <stdlib.h>
+
 #include "axis.h"
 #include "ds402.h"
-
-/* A status bit may still be that of the motion before for this long. */
-#define SETTLE_MS 20
 
 static uint16_t drive_state(const struct linmot_axis *axis)
 {
@@ -28,6 +27,12 @@ static bool ds402_is_on(const struct linmot_axis *axis)
 	return axis->outputs.ds402_control & 1;
 }
 
+/* The kernel's quick stop holds the axis, if the drive is set up so. */
+static bool ds402_is_held(const struct linmot_axis *axis)
+{
+	return (axis->outputs.ds402_control & DS402_ENABLE_OPERATION) == DS402_QUICK_STOP;
+}
+
 static bool in_operation(const struct linmot_axis *axis)
 {
 	return drive_state(axis) == LINMOT_STATE_OPERATION_ENABLED;
@@ -44,7 +49,10 @@ static bool ds402_is_ready(const struct linmot_axis *axis)
 static void ds402_rest(struct linmot_axis *axis)
 {
 	axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
-	axis->outputs.target_position = axis->sample.data.actual_position;
+	if (axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION))
+		axis->outputs.target_position = axis->sample.data.actual_position;
+	else
+		linmot_axis_position(axis, &axis->outputs.target_position);
 	axis->outputs.target_velocity = 0;
 }
 
@@ -53,13 +61,7 @@ static void ds402_phase(struct linmot_axis *axis, unsigned int phase, uint32_t m
 			const char *overdue)
 {
 	linmot_axis_phase(axis, phase, ms, overdue);
-	axis->settled_ns = axis->sample.time_ns + SETTLE_MS * NS_PER_MS +
-			   UINT64_C(4) * axis->header->cycle_ns;
-}
-
-static bool has_settled(const struct linmot_axis *axis)
-{
-	return axis->sample.time_ns >= axis->settled_ns;
+	linmot_axis_doubt(axis);
 }
 
 static int ds402_enable(struct linmot_axis *axis)
@@ -68,6 +70,7 @@ static int ds402_enable(struct linmot_axis *axis)
 
 	if (axis->state.faulted)
 		return linmot_axis_fail_state(axis);
+	axis->held = false;
 	if (ds402_is_ready(axis))
 		return 0;
 	if (!axis->phase)
@@ -87,15 +90,9 @@ static int ds402_enable(struct linmot_axis *axis)
 		*control = DS402_ENABLE_OPERATION;
 		break;
 	case LINMOT_STATE_OPERATION_ENABLED:
-		/* Releasing a halt would set the move going again. */
-		if (*control & DS402_CONTROL_HALT && !axis->hold)
-			return linmot_axis_fail(axis, -EBADFD,
-						"the move is frozen; resume or stop it first");
-		if (*control & DS402_CONTROL_HALT) {
-			axis->hold = false;
-			axis->step = linmot_profile_ds402.stop;
-			axis->phase = 0;
-		}
+		/* Merely releasing a halt would set the move going again. */
+		if (*control & DS402_CONTROL_HALT)
+			linmot_stop_for_enable(axis);
 		break;
 	default:
 		*control = DS402_SHUTDOWN;
@@ -134,6 +131,12 @@ static int ds402_acknowledge(struct linmot_axis *axis)
 	return LINMOT_BUSY;
 }
 
+static bool has_halted(const struct linmot_axis *axis)
+{
+	return axis_has_settled(axis) && shows(axis, DS402_STATUS_TARGET_REACHED) &&
+	       !axis->state.moving;
+}
+
 /* A halt only pauses a move, so the axis is given its own position before that is released. */
 static int ds402_stop(struct linmot_axis *axis)
 {
@@ -163,11 +166,16 @@ static int ds402_stop(struct linmot_axis *axis)
 			    "the drive did not halt, so the kernel stops it");
 		break;
 	case HALTING:
-		if (!has_settled(axis) || !shows(axis, DS402_STATUS_TARGET_REACHED) ||
-		    axis->state.moving)
+		if (!has_halted(axis))
 			break;
-		if (axis->hold)
+		if (axis->stop.level == LEVEL_ABORT)
 			return 0;
+		if (!linmot_axis_position(axis, &axis->outputs.target_position)) {
+			axis->held = true;
+			return linmot_axis_fail(
+				axis, -EOPNOTSUPP,
+				"the axis stands, but without its position the halt cannot be released; disable it, and map the position");
+		}
 		ds402_rest(axis);
 		if (!in_mode(axis) || shows(axis, DS402_STATUS_TAKEN))
 			break;
@@ -217,7 +225,7 @@ static int home_step(struct linmot_axis *axis)
 		ds402_phase(axis, RUNNING, 0, NULL);
 		break;
 	case RUNNING:
-		if (!has_settled(axis))
+		if (!axis_has_settled(axis))
 			break;
 		if (shows(axis, DS402_STATUS_HOMING_ERROR))
 			ret = linmot_axis_fail(axis, -EIO,
@@ -232,7 +240,7 @@ static int home_step(struct linmot_axis *axis)
 		break;
 	default:
 		if (in_mode(axis) && axis->state.main_state != LINMOT_STATE_HOMING)
-			return 0;
+			return linmot_axis_arrive(axis, true);
 	}
 	return ret ?: LINMOT_BUSY;
 }
@@ -243,7 +251,7 @@ static int ds402_routine(struct linmot_axis *axis, enum linmot_routine routine)
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"a DS402 drive has no such routine; use a move or a velocity");
-	return linmot_axis_begin(axis, home_step, 0);
+	return linmot_axis_take_over(axis, &(const struct axis_motion){}, home_step, 0);
 }
 
 static bool takes_set_point(const struct linmot_axis *axis)
@@ -251,6 +259,27 @@ static bool takes_set_point(const struct linmot_axis *axis)
 	return axis->outputs.ds402_mode == LINMOT_DS402_PROFILE_POSITION && in_mode(axis) &&
 	       !shows(axis, DS402_STATUS_TAKEN) &&
 	       !(axis->outputs.ds402_control & DS402_CONTROL_START);
+}
+
+/* No bit tells that the set-points have ended, so the time to arrive runs while the axis stands. */
+static int follow_move(struct linmot_axis *axis)
+{
+	int32_t position = axis->sample.data.actual_position;
+	bool reached = shows(axis, DS402_STATUS_TARGET_REACHED);
+	struct axis_motion *motion = &axis->motion;
+
+	if (!axis_has_settled(axis) || shows(axis, DS402_STATUS_TAKEN))
+		return LINMOT_BUSY;
+	if (reached && shows(axis, DS402_STATUS_LIMITED))
+		return linmot_axis_fail(
+			axis, -ERANGE,
+			"a limit in the drive has cut the move short; check its position limits, 607Dh");
+	if (!reached && (!axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION) ||
+			 llabs((int64_t)position - motion->landmark) > motion->stride)) {
+		motion->landmark = position;
+		motion->arrive_by_ns = 0;
+	}
+	return linmot_axis_arrive(axis, reached);
 }
 
 static int move_step(struct linmot_axis *axis)
@@ -271,26 +300,23 @@ static int move_step(struct linmot_axis *axis)
 				  "the drive did not take the set-point");
 
 	if (axis->phase == SWITCHING && takes_set_point(axis)) {
-		*control |= DS402_CONTROL_START | axis->move_bits;
+		*control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY |
+			    (axis->relative ? DS402_CONTROL_RELATIVE : 0);
 		axis->phase = OFFERED;
 	} else if (axis->phase == SWITCHING) {
 		axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
-		*control &= DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
+		*control = DS402_ENABLE_OPERATION;
 	} else if (axis->phase == OFFERED && shows(axis, DS402_STATUS_TAKEN)) {
-		*control &= DS402_ENABLE_OPERATION | DS402_CONTROL_HALT;
+		*control = DS402_ENABLE_OPERATION;
 		linmot_axis_phase(axis, MOVING, 0, NULL);
-	} else if (*control & DS402_CONTROL_HALT) {
-		/* A halted axis reports its target as reached. */
-		ds402_phase(axis, axis->phase, 0, NULL);
-	} else if (axis->phase == MOVING && has_settled(axis) && !shows(axis, DS402_STATUS_TAKEN) &&
-		   shows(axis, DS402_STATUS_TARGET_REACHED)) {
-		return 0;
+	} else if (axis->phase == MOVING) {
+		return follow_move(axis);
 	}
 	return LINMOT_BUSY;
 }
 
-static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint32_t velocity,
-		       uint32_t acceleration, uint32_t deceleration)
+static int check_profile(struct linmot_axis *axis, enum linmot_field target,
+			 const struct linmot_effect *effect)
 {
 	if (!axis_has(axis, target) || !axis_has(axis, LINMOT_FIELD_DS402_MODE) ||
 	    !axis_has(axis, LINMOT_FIELD_PROFILE_ACCELERATION) ||
@@ -300,21 +326,64 @@ static int set_profile(struct linmot_axis *axis, enum linmot_field target, uint3
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"the drive's map lacks the mode, the target or the profile; map them");
-	if (velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
-	    acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR ||
-	    deceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
+	if (effect->velocity > INT32_MAX / DS402_VELOCITY_FACTOR ||
+	    effect->acceleration > UINT32_MAX / DS402_ACCELERATION_FACTOR)
 		return linmot_axis_fail(axis, -ERANGE,
 					"DS402 takes up to 214 m/s and 429 m/s2; change the value");
+	return linmot_axis_check_effect(axis, effect);
+}
+
+static void set_profile(struct linmot_axis *axis, uint32_t velocity, uint32_t acceleration,
+			uint32_t deceleration)
+{
 	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
 	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
 	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
-	return 0;
 }
 
-static int ds402_move(struct linmot_axis *axis, struct linmot_move *move)
+/* Where @move ends. False if that is not known. */
+static bool find_target(const struct linmot_axis *axis, const struct linmot_move *move,
+			int64_t *target)
 {
-	bool relative = move->flags & LINMOT_MOVE_RELATIVE;
 	int64_t modulo = axis->layout.traits.modulo;
+	int32_t base = axis->motion.target;
+
+	if (!(move->flags & LINMOT_MOVE_RELATIVE))
+		base = 0;
+	else if (!(axis->motion.is_move && axis->motion.has_target) &&
+		 !linmot_axis_position(axis, &base))
+		return false;
+	*target = (int64_t)base + move->position;
+	if (modulo)
+		*target = (*target % modulo + modulo) % modulo;
+	return true;
+}
+
+/* A quarter of what @move covers in a second, when it is slowest. */
+static uint32_t stride_of(const struct linmot_axis *axis, const struct linmot_move *move)
+{
+	uint32_t rate = MIN(move->acceleration, move->deceleration) * DS402_ACCELERATION_FACTOR / 2;
+
+	return MIN(linmot_axis_window(axis), MIN(move->velocity * DS402_VELOCITY_FACTOR, rate) / 4);
+}
+
+static int ds402_move(struct linmot_axis *axis, struct linmot_move *move, bool send)
+{
+	int64_t target = 0;
+	bool known = find_target(axis, move, &target);
+	const struct linmot_effect effect = {
+		.flags = known ? LINMOT_EFFECT_ABSOLUTE : 0,
+		.position = (int32_t)target,
+		.velocity = move->velocity,
+		.acceleration = MAX(move->acceleration, move->deceleration),
+	};
+	const struct axis_motion motion = {
+		.pausable = true,
+		.is_move = true,
+		.has_target = known,
+		.target = effect.position,
+		.stride = stride_of(axis, move),
+	};
 	int ret;
 
 	if (axis->outputs.ds402_control & DS402_CONTROL_START ||
@@ -322,19 +391,19 @@ static int ds402_move(struct linmot_axis *axis, struct linmot_move *move)
 		return linmot_axis_fail(
 			axis, -EAGAIN,
 			"the drive has not yet taken the last set-point; update and try again");
-	ret = set_profile(axis, LINMOT_FIELD_TARGET_POSITION, move->velocity, move->acceleration,
-			  move->deceleration);
-	if (ret)
+	if (target != effect.position)
+		return linmot_axis_fail(axis, -ERANGE, "the target is too far away; move less");
+	ret = check_profile(axis, LINMOT_FIELD_TARGET_POSITION, &effect);
+	if (ret || !send)
 		return ret;
 
-	axis->outputs.target_position = move->position;
-	if (modulo && !relative)
-		axis->outputs.target_position =
-			(int32_t)((move->position % modulo + modulo) % modulo);
+	/* The drive's last target may be stale, but only a distance can ask for several turns. */
+	axis->relative = move->flags & LINMOT_MOVE_RELATIVE &&
+			 (!known || axis->layout.traits.modulo);
+	set_profile(axis, move->velocity, move->acceleration, move->deceleration);
+	axis->outputs.target_position = axis->relative ? move->position : effect.position;
 	axis->outputs.target_velocity = 0;
-	axis->move_bits = DS402_CONTROL_IMMEDIATELY | (relative ? DS402_CONTROL_RELATIVE : 0);
-	axis->queued_until = move->cycle;
-	return linmot_axis_begin(axis, move_step, move->cycle);
+	return linmot_axis_take_over(axis, &motion, move_step, move->cycle);
 }
 
 static int run_step(struct linmot_axis *axis)
@@ -346,7 +415,7 @@ static int run_step(struct linmot_axis *axis)
 	if (!axis->phase)
 		ds402_phase(axis, 1, AXIS_ANSWER_MS,
 			    "the drive did not enter profile velocity mode");
-	if (!in_mode(axis) || !has_settled(axis))
+	if (!in_mode(axis) || !axis_has_settled(axis))
 		return LINMOT_BUSY;
 	axis->deadline_ns = 0;
 	return shows(axis, DS402_STATUS_TARGET_REACHED) ? 0 : LINMOT_BUSY;
@@ -354,8 +423,9 @@ static int run_step(struct linmot_axis *axis)
 
 int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceleration)
 {
-	uint32_t speed = velocity < 0 ? -(uint32_t)velocity : (uint32_t)velocity;
-	int ret = linmot_axis_prepare_motion(axis, true);
+	struct linmot_effect effect = { .velocity = (uint32_t)llabs(velocity) };
+	const struct axis_motion motion = { .pausable = true };
+	int ret = linmot_axis_admit(axis, NEEDS_HOMED, 0);
 
 	if (ret)
 		return ret;
@@ -363,22 +433,35 @@ int linmot_axis_run(struct linmot_axis *axis, int32_t velocity, uint32_t acceler
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"only a DS402 drive has a velocity mode; jog, or use a motion command");
-	acceleration = acceleration ?: AXIS_DEFAULT_ACCELERATION;
-	ret = set_profile(axis, LINMOT_FIELD_TARGET_VELOCITY, speed, acceleration, acceleration);
+	effect.acceleration = acceleration ?: default_acceleration(&axis->layout.traits);
+	ret = check_profile(axis, LINMOT_FIELD_TARGET_VELOCITY, &effect);
 	if (ret)
 		return ret;
 
+	set_profile(axis, effect.velocity, effect.acceleration, effect.acceleration);
 	axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_VELOCITY;
 	axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
 	axis->outputs.target_velocity = velocity * DS402_VELOCITY_FACTOR;
-	return linmot_axis_begin(axis, run_step, 0);
+	return linmot_axis_take_over(axis, &motion, run_step, 0);
 }
 
-static void ds402_freeze(struct linmot_axis *axis, bool frozen)
+static void ds402_pause(struct linmot_axis *axis)
 {
-	axis->outputs.ds402_control &= ~DS402_CONTROL_HALT;
-	if (frozen)
+	struct axis_pause *pause = &axis->pause;
+
+	if (pause->state == PAUSE_WANTED) {
 		axis->outputs.ds402_control |= DS402_CONTROL_HALT;
+		linmot_axis_doubt(axis);
+		pause->state = PAUSE_BRAKING;
+	} else if (pause->state == PAUSE_RELEASED) {
+		pause->state = axis_has_settled(axis) ? PAUSE_NONE : PAUSE_RELEASED;
+	} else if (!pause->wanted) {
+		axis->outputs.ds402_control &= ~DS402_CONTROL_HALT;
+		linmot_axis_doubt(axis);
+		pause->state = PAUSE_RELEASED;
+	} else if (has_halted(axis)) {
+		pause->state = PAUSE_STANDING;
+	}
 }
 
 const struct axis_profile linmot_profile_ds402 = {
@@ -388,7 +471,8 @@ const struct axis_profile linmot_profile_ds402 = {
 	.stop = ds402_stop,
 	.routine = ds402_routine,
 	.move = ds402_move,
-	.freeze = ds402_freeze,
+	.pause = ds402_pause,
 	.is_on = ds402_is_on,
+	.is_held = ds402_is_held,
 	.is_ready = ds402_is_ready,
 };

@@ -19,7 +19,22 @@ int linmot_axis_fail(struct linmot_axis *axis, int error, const char *text)
 
 int linmot_axis_fail_state(struct linmot_axis *axis)
 {
+	bool on = axis->state.enabled && !axis->state.faulted;
+
+	if (on && axis->pause.state)
+		return linmot_axis_fail(axis, -EBADFD,
+					"the axis is frozen; resume or stop it first");
+	if (on && axis->held)
+		return linmot_axis_fail(axis, -EBADFD,
+					"the axis is held by an abort; enable it first");
 	return linmot_axis_fail(axis, axis->state.faulted ? -EIO : -EBADFD, NULL);
+}
+
+void linmot_axis_locate_failure(struct linmot_axis *axis)
+{
+	axis->failure.located = axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION) &&
+				axis->sample.flags & LINMOT_INPUT_VALID;
+	axis->failure.position = axis->sample.data.actual_position;
 }
 
 static const char *state_remedy(const struct linmot_state *state)
@@ -31,16 +46,13 @@ static const char *state_remedy(const struct linmot_state *state)
 	return "wait, or stop it";
 }
 
-const char *linmot_axis_failure(struct linmot_axis *axis)
+/* @text is room for it, if it needs any. */
+static const char *describe(const struct axis_failure *failure, char text[AXIS_FAILURE_SIZE])
 {
-	struct axis_failure *failure = &axis->failure;
-	struct linmot_state *state = &failure->state;
-	char *text = axis->failure_text;
+	const struct linmot_state *state = &failure->state;
 
-	/* A drive that brakes for an error shows the code only once it stands. */
-	if (state->faulted && !state->error_code)
-		state->error_code = axis->state.error_code;
-
+	if (failure->detail[0])
+		return failure->detail;
 	if (failure->text || !failure->error)
 		return failure->text ?: "";
 	if (failure->stop_ignored && !state->online)
@@ -64,4 +76,19 @@ const char *linmot_axis_failure(struct linmot_axis *axis)
 			 state->main_state, linmot_main_state_text(state->main_state) ?: "unknown",
 			 state_remedy(state));
 	return text;
+}
+
+const char *linmot_axis_failure(struct linmot_axis *axis)
+{
+	struct axis_failure *failure = &axis->failure;
+	char text[AXIS_FAILURE_SIZE];
+
+	/* A drive that brakes for an error shows the code only once it stands. */
+	if (failure->state.faulted && !failure->state.error_code)
+		failure->state.error_code = axis->state.error_code;
+
+	snprintf(axis->failure_text, sizeof(axis->failure_text),
+		 failure->located ? "%s (the axis is at %s)" : "%s", describe(failure, text),
+		 POSITION_TEXT(failure->position));
+	return axis->failure_text;
 }

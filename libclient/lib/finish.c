@@ -21,7 +21,7 @@ static int update_all(struct linmot_axis *const *axes, size_t count)
 	for (size_t i = 0; i < count; i++) {
 		int ret = linmot_axis_update(axes[i]);
 
-		if (ret && result >= 0)
+		if (result >= 0 && ret && (ret != LINMOT_STARTED || !result))
 			result = ret;
 	}
 	return result;

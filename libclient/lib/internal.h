@@ -6,6 +6,8 @@
 #include <errno.h>
 #include <linmot.h>
 
+#include "group.h"
+
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 /* The element at @index, or NULL beyond the end. */
 #define LOOK_UP(array, index) ((index) < LENGTH(array) ? (array)[index] : NULL)
@@ -14,7 +16,9 @@
 
 /* The low byte of the state variable in "operation enabled". */
 #define SUB_STATE_COUNT		0x0f
+#define SUB_STATE_ARMED		0x10
 #define SUB_STATE_MOTION_ACTIVE 0x20
+#define SUB_STATE_IN_TARGET	0x40
 #define SUB_STATE_HOMED		0x80
 /* And in the states of the routines. */
 #define SUB_STATE_FINISHED 0x0f
@@ -30,6 +34,25 @@ bool linmot_names_match(const char *a, size_t length, const char *b);
 /* Commits that the kernel has not taken, and this owner's ID. For owners only. */
 uint32_t linmot_drive_pending(const struct linmot_drive *drive);
 uint16_t linmot_drive_owner(const struct linmot_drive *drive);
+/* Whether it was opened as the owner by a process that has forked this one. */
+bool linmot_drive_is_inherited(const struct linmot_drive *drive);
+struct group_seat *linmot_drive_seat(struct linmot_drive *drive);
+
+#define QUANTITY_TEXT_SIZE 32
+
+static inline const char *quantity_text(char *text, enum linmot_quantity quantity, int64_t counts)
+{
+	linmot_quantity_format(quantity, counts, text, QUANTITY_TEXT_SIZE);
+	return text;
+}
+
+/* Such as "50mm". It lasts to the end of the block. */
+#define QUANTITY_TEXT(quantity, counts) \
+	quantity_text((char[QUANTITY_TEXT_SIZE]){}, quantity, counts)
+#define POSITION_TEXT(counts) QUANTITY_TEXT(LINMOT_QUANTITY_POSITION, counts)
+
+/* One count of a 16-bit command's @quantity. */
+uint32_t linmot_trait_step(const struct linmot_traits *traits, enum linmot_quantity quantity);
 
 extern const struct linmot_command_info linmot_commands[];
 extern const size_t linmot_command_count;

@@ -1,25 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Motion commands: the count handshake, and the choice of a move that fits the map. */
+/* Motion commands: the count handshake, and following each to its end. */
 
 #include <string.h>
 
-#include "axis.h"
+#include "command_rule.h"
+#include "native.h"
 
-#define HEADER_COUNT  0x000f
-#define COMMAND_RESET 0x00f0
-
-/* From the most exact. A form with three values has no deceleration of its own. */
-static const struct move_form {
-	uint16_t absolute;
-	uint16_t relative; /* 0 if it has none */
-	uint8_t size;
-	uint8_t values;
-	bool scaled;
-} move_forms[] = {
-	{ 0x0100, 0x0120, 16, 4, false }, { 0x0c00, 0x0c20, 12, 3, false },
-	{ 0x0900, 0x0920, 8, 4, true },	  { 0x0d10, 0, 6, 3, true },
-	{ 0x0200, 0x0220, 4, 1, false },
-};
+#define COMMAND_WRITE_PARAMETER 0x0020
+#define COMMAND_RESET		0x00f0
 
 static uint16_t echoed_count(const struct linmot_axis *axis)
 {
@@ -28,10 +16,12 @@ static uint16_t echoed_count(const struct linmot_axis *axis)
 	return axis->sample.data.command_echo & HEADER_COUNT;
 }
 
-static bool is_taken(const struct linmot_axis *axis)
+void linmot_native_observe(struct linmot_axis *axis)
 {
-	return axis->state.main_state == LINMOT_STATE_OPERATION_ENABLED &&
-	       echoed_count(axis) == (axis->outputs.command_header & HEADER_COUNT);
+	/* A stream's counts come round, so the echo says nothing until the last is out. */
+	if (native_in_operation(axis) && !axis_has_queued(axis) && !axis->stream.started &&
+	    echoed_count(axis) == (axis->outputs.command_header & HEADER_COUNT))
+		axis->untaken = false;
 }
 
 void linmot_native_put(struct linmot_axis *axis, const struct linmot_command *command)
@@ -47,7 +37,13 @@ void linmot_native_put(struct linmot_axis *axis, const struct linmot_command *co
 	axis->untaken = true;
 }
 
-int linmot_native_check(struct linmot_axis *axis, const struct linmot_command *command)
+void linmot_native_disarm(struct linmot_axis *axis)
+{
+	linmot_native_put(axis, &(const struct linmot_command){ .id = COMMAND_CLEAR_EVENT });
+	axis->residue.armed = false;
+}
+
+int linmot_native_fits(struct linmot_axis *axis, const struct linmot_command *command)
 {
 	if (!axis_has(axis, LINMOT_FIELD_COMMAND_HEADER))
 		return linmot_axis_fail(
@@ -61,55 +57,153 @@ int linmot_native_check(struct linmot_axis *axis, const struct linmot_command *c
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"the command does not fit the drive's map; use a shorter form, or map more command bytes");
-	if (axis->untaken && !is_taken(axis))
+	return 0;
+}
+
+int linmot_native_check(struct linmot_axis *axis, const struct linmot_command *command)
+{
+	int ret = linmot_native_fits(axis, command);
+
+	if (!ret && axis->untaken)
 		return linmot_axis_fail(
 			axis, -EAGAIN,
 			"the drive has not yet taken the last command; update and try again");
-	return 0;
+	return ret;
+}
+
+int linmot_native_handshake_step(struct linmot_axis *axis)
+{
+	if (axis->state.faulted || !native_in_operation(axis))
+		return linmot_axis_fail_state(axis);
+	if (!axis->untaken) {
+		axis->deadline_ns = 0;
+		return 0;
+	}
+	if (!axis->deadline_ns && !axis_has_queued(axis))
+		linmot_axis_phase(
+			axis, axis->phase, AXIS_ANSWER_MS,
+			"the drive did not take the command; check that its command interface is mapped as configured");
+	return LINMOT_BUSY;
 }
 
 int linmot_native_command_step(struct linmot_axis *axis)
 {
-	enum {
-		BEGIN,
-		SENT,
-		TAKEN
-	};
+	struct axis_motion *motion = &axis->motion;
+	int ret;
 
-	if (axis->state.faulted)
-		return linmot_axis_fail_state(axis);
+	/* An input or a tool may freeze the drive too. */
 	if (axis->state.main_state == LINMOT_STATE_FREEZING) {
-		linmot_axis_phase(axis, TAKEN, 0, NULL);
+		axis->deadline_ns = 0;
 		return LINMOT_BUSY;
 	}
-	if (axis->state.main_state != LINMOT_STATE_OPERATION_ENABLED)
-		return linmot_axis_fail_state(axis);
-	/* A stream's counts come round, so the echo says nothing until the last is out. */
-	if (axis->queued_until > axis->sample.cycle)
-		return LINMOT_BUSY;
-
-	if (!is_taken(axis)) {
-		if (axis->phase == BEGIN)
-			linmot_axis_phase(
-				axis, SENT, AXIS_ANSWER_MS,
-				"the drive did not take the command; check that its command interface is mapped as configured");
-		return LINMOT_BUSY;
-	}
-	axis->untaken = false;
-	linmot_axis_phase(axis, TAKEN, 0, NULL);
-	return axis->state.moving ? LINMOT_BUSY : 0;
-}
-
-static int native_send(struct linmot_axis *axis, const struct linmot_command *command,
-		       uint64_t cycle)
-{
-	int ret = linmot_native_check(axis, command);
-
+	ret = linmot_native_handshake_step(axis);
 	if (ret)
 		return ret;
-	linmot_native_put(axis, command);
+	if (motion->disarms) {
+		motion->disarms = false;
+		linmot_native_disarm(axis);
+		return LINMOT_BUSY;
+	}
+	if (axis->state.moving || (motion->waits && native_shows_armed(axis))) {
+		motion->arrive_by_ns = 0;
+		return LINMOT_BUSY;
+	}
+	if (motion->waits)
+		axis->residue.armed = false;
+
+	switch (motion->completion) {
+	case LINMOT_COMPLETION_TARGET:
+		return linmot_axis_arrive(axis, native_shows_in_target(axis));
+	case LINMOT_COMPLETION_REST:
+		motion->active = false;
+		return 0;
+	case LINMOT_COMPLETION_ARMED:
+		return native_shows_armed(axis) ? 0 : LINMOT_STARTED;
+	default:
+		return LINMOT_STARTED;
+	}
+}
+
+/* Makes a relative @effect absolute if its base is known. Returns whether it is exact then. */
+static bool resolve(const struct linmot_axis *axis, const struct command_rule *rule,
+		    struct linmot_effect *effect)
+{
+	const struct axis_motion *before = &axis->motion;
+	int32_t base = before->target;
+	int64_t target;
+
+	if (!(effect->flags & LINMOT_EFFECT_RELATIVE))
+		return effect->flags & LINMOT_EFFECT_ABSOLUTE;
+	if (rule->base == BASE_TARGET ? !before->is_move || !before->has_target :
+					!linmot_axis_position(axis, &base))
+		return false;
+
+	target = (int64_t)base + effect->position;
+	effect->position = (int32_t)MAX(MIN(target, INT32_MAX), INT32_MIN);
+	effect->flags |= LINMOT_EFFECT_ABSOLUTE;
+	return rule->base == BASE_TARGET ||
+	       (rule->base == BASE_DEMAND && axis_has(axis, LINMOT_FIELD_DEMAND_POSITION) &&
+		!axis->state.moving);
+}
+
+static void note_residue(struct linmot_axis *axis, const struct linmot_command *command,
+			 const struct command_rule *rule)
+{
+	struct axis_residue *residue = &axis->residue;
+	uint16_t id = command->id & ~HEADER_COUNT;
+	int64_t values[LINMOT_COMMAND_PARAMETERS_MAX];
+
+	if (rule->flags & RULE_ARMS || id == COMMAND_CLEAR_EVENT) {
+		residue->armed = id != COMMAND_CLEAR_EVENT;
+		residue->for_next_move = residue->armed &&
+					 rule->completion == LINMOT_COMPLETION_TAKEN;
+	}
+	if (id == COMMAND_WRITE_PARAMETER && linmot_command_decode(command, values) > 0)
+		linmot_axis_note_parameter(axis, (uint16_t)values[0], (int32_t)values[1]);
+	if (rule->flags & RULE_RUNS_TABLE)
+		residue->table = true;
+	if (rule->undo || id == residue->undo)
+		residue->undo = rule->undo;
+}
+
+/* The motion under way stays the request, and its step waits for this command too. */
+static int send_aside(struct linmot_axis *axis, uint64_t cycle)
+{
 	axis->queued_until = cycle;
-	return linmot_axis_begin(axis, linmot_native_command_step, cycle);
+	if (!axis->step)
+		return linmot_axis_begin(axis, linmot_native_handshake_step, cycle);
+	linmot_axis_commit(axis, cycle, cycle ? LINMOT_COMMIT_EXACT : 0, 0);
+	return 0;
+}
+
+int linmot_native_request(struct linmot_axis *axis, const struct linmot_command *command,
+			  uint64_t cycle, bool send)
+{
+	const struct command_rule rule = linmot_command_rule(command->id);
+	bool armed = axis->residue.armed || native_shows_armed(axis);
+	struct axis_motion motion = {
+		.pausable = rule.flags & RULE_RESUMES,
+		.is_move = rule.flags & RULE_RESUMES,
+		.waits = rule.flags & RULE_ARMS && rule.completion == LINMOT_COMPLETION_TARGET,
+		.disarms = armed && !(rule.flags & RULE_ARMS) && !axis->residue.for_next_move,
+		.contested = armed || rule.flags & RULE_ARMS || axis->residue.table,
+		.completion = rule.completion,
+	};
+	struct linmot_effect effect;
+	int ret;
+
+	linmot_command_effect(command, &axis->layout.traits, &effect);
+	motion.has_target = resolve(axis, &rule, &effect) && !rule.undo;
+	motion.target = effect.position;
+	ret = linmot_native_check(axis, command) ?: linmot_axis_check_effect(axis, &effect);
+	if (ret || !send)
+		return ret;
+
+	linmot_native_put(axis, command);
+	note_residue(axis, command, &rule);
+	if (rule.completion == LINMOT_COMPLETION_TAKEN)
+		return send_aside(axis, cycle);
+	return linmot_axis_take_over(axis, &motion, linmot_native_command_step, cycle);
 }
 
 int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *command,
@@ -131,80 +225,16 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 			axis, -EOPNOTSUPP,
 			"an enabled drive is not reset; disable it and use 'linmotctl reset'");
 
-	ret = linmot_axis_prepare_motion(axis, false) ?: linmot_axis_check_cycle(axis, cycle);
+	ret = linmot_axis_admit(axis,
+				linmot_command_rule(command->id).flags & RULE_FROM_REST ?
+					NEEDS_REST :
+					0,
+				cycle);
 	if (ret)
 		return ret;
 	if (axis_is_ds402(axis))
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"a DS402 drive takes no motion commands; use a move or a stream");
-	return native_send(axis, command, cycle);
-}
-
-static bool form_suits(const struct move_form *form, const struct linmot_layout *layout,
-		       const struct linmot_move *move)
-{
-	const struct linmot_traits *traits = &layout->traits;
-
-	if (form->size > layout->command_size ||
-	    (move->flags & LINMOT_MOVE_RELATIVE && !form->relative))
-		return false;
-	if (form->scaled &&
-	    !(traits->position_step && traits->velocity_step && traits->acceleration_step))
-		return false;
-	if (form->values == 1)
-		return !move->velocity && !move->acceleration && !move->deceleration;
-	return form->values == 4 || move->acceleration == move->deceleration;
-}
-
-/* Turns @values into a 16-bit command's counts, and @move into what those stand for. */
-static int move_scale(const struct linmot_traits *traits, struct linmot_move *move, int64_t *values)
-{
-	int64_t step = traits->position_step;
-
-	values[0] = values[0] / step + values[0] % step * 2 / step;
-	values[1] /= traits->velocity_step;
-	values[2] /= traits->acceleration_step;
-	values[3] /= traits->acceleration_step;
-	if (!values[1] || !values[2] || !values[3] ||
-	    values[0] * step != (int32_t)(values[0] * step))
-		return -ERANGE;
-
-	move->position = (int32_t)(values[0] * step);
-	move->velocity = values[1] * traits->velocity_step;
-	move->acceleration = values[2] * traits->acceleration_step;
-	move->deceleration = values[3] * traits->acceleration_step;
-	return 0;
-}
-
-static int refuse_move(struct linmot_axis *axis)
-{
-	if (axis->layout.command_size == sizeof(int32_t))
-		return linmot_axis_fail(
-			axis, -EOPNOTSUPP,
-			"no command for this move fits the drive's map; map more command bytes, or leave the speeds out");
-	return linmot_axis_fail(
-		axis, -EOPNOTSUPP,
-		"no command for this move fits the drive's map; map more command bytes, or configure the 16-bit steps");
-}
-
-int linmot_native_move(struct linmot_axis *axis, struct linmot_move *move)
-{
-	int64_t values[] = { move->position, move->velocity, move->acceleration,
-			     move->deceleration };
-	const struct move_form *form = move_forms;
-	struct linmot_command command;
-	uint16_t id;
-
-	while (!form_suits(form, &axis->layout, move))
-		if (++form == move_forms + LENGTH(move_forms))
-			return refuse_move(axis);
-
-	id = move->flags & LINMOT_MOVE_RELATIVE ? form->relative : form->absolute;
-	if ((form->scaled && move_scale(&axis->layout.traits, move, values)) ||
-	    linmot_command_encode(&command, id, values, form->values))
-		return linmot_axis_fail(
-			axis, -ERANGE,
-			"a value is too large or too small for the 16-bit command that fits the drive's map; change it, or map more command bytes");
-	return native_send(axis, &command, move->cycle);
+	return linmot_native_request(axis, command, cycle, true);
 }

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The drive's own state machine, through its control word. */
 
-#include "axis.h"
-
-#define CONTROL_ON  0x003f
-#define CONTROL_OFF (CONTROL_ON & ~LINMOT_CONTROL_SWITCH_ON)
-
-#define OVERRIDDEN "; check that no parameter, input or tool overrides its control word"
+#include "native.h"
 
 static const struct {
 	uint16_t bit;
@@ -24,25 +19,9 @@ static const struct {
 	[LINMOT_ROUTINE_JOG_MINUS] = { LINMOT_CONTROL_JOG_MINUS, LINMOT_STATE_JOGGING_MINUS },
 };
 
-static bool native_is_on(const struct linmot_axis *axis)
+static bool native_is_held(const struct linmot_axis *axis)
 {
-	return axis->outputs.control_word & LINMOT_CONTROL_SWITCH_ON;
-}
-
-static bool in_operation(const struct linmot_axis *axis)
-{
-	return axis->state.main_state == LINMOT_STATE_OPERATION_ENABLED;
-}
-
-/* A command in the very frame that ends an abort gives error 86h, so the state must be seen. */
-static bool native_is_ready(const struct linmot_axis *axis)
-{
-	return in_operation(axis) && axis->outputs.control_word == CONTROL_ON;
-}
-
-static bool is_frozen(const struct linmot_axis *axis)
-{
-	return axis->outputs.control_word == (CONTROL_ON & ~LINMOT_CONTROL_NO_FREEZE);
+	return native_is_on(axis) && !(axis->outputs.control_word & LINMOT_CONTROL_NO_ABORT);
 }
 
 static int native_enable(struct linmot_axis *axis)
@@ -50,9 +29,9 @@ static int native_enable(struct linmot_axis *axis)
 	uint16_t state = axis->state.main_state;
 	bool was_ready = native_is_ready(axis);
 
-	/* Releasing the freeze would set the move going again. */
-	if (axis->state.faulted || is_frozen(axis))
+	if (axis->state.faulted)
 		return linmot_axis_fail_state(axis);
+	axis->held = false;
 	if (!axis->phase)
 		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch on" OVERRIDDEN);
 
@@ -62,20 +41,7 @@ static int native_enable(struct linmot_axis *axis)
 		axis->outputs.control_word = CONTROL_ON;
 	else
 		axis->outputs.control_word = CONTROL_OFF;
-	return was_ready ? 0 : LINMOT_BUSY;
-}
-
-static int native_disable(struct linmot_axis *axis)
-{
-	bool was_off = axis->outputs.control_word == CONTROL_OFF;
-
-	axis->outputs.control_word = CONTROL_OFF;
-	if (!axis->phase) {
-		linmot_axis_phase(axis, 1, AXIS_STATE_MS,
-				  "the drive did not switch off" OVERRIDDEN);
-		return LINMOT_BUSY;
-	}
-	return was_off && axis->state.main_state <= LINMOT_STATE_ERROR ? 0 : LINMOT_BUSY;
+	return was_ready ? linmot_native_tidy(axis) : LINMOT_BUSY;
 }
 
 static int native_acknowledge(struct linmot_axis *axis)
@@ -87,6 +53,7 @@ static int native_acknowledge(struct linmot_axis *axis)
 		return linmot_axis_pulse_acknowledge(axis, control, LINMOT_CONTROL_ACKNOWLEDGE,
 						     state <= LINMOT_STATE_ERROR);
 
+	axis->outputs.command_header &= HEADER_COUNT;
 	if (!axis->state.faulted && state != LINMOT_STATE_QUICK_STOP) {
 		/* A load that the kernel's stop holds stays held. */
 		if (native_is_on(axis))
@@ -109,60 +76,6 @@ static int native_acknowledge(struct linmot_axis *axis)
 	return LINMOT_BUSY;
 }
 
-static bool shows_abort(const struct linmot_axis *axis)
-{
-	if (axis_has(axis, LINMOT_FIELD_STATE_VAR))
-		return axis->state.main_state == LINMOT_STATE_ABORTING;
-	return !axis->state.moving &&
-	       !(axis->sample.data.status_word & LINMOT_STATUS_SPECIAL_MOTION);
-}
-
-static int native_stop(struct linmot_axis *axis)
-{
-	enum {
-		BEGIN,
-		ASKED,
-		BRAKING,
-		RELEASED
-	};
-
-	/* An enable that is under way ends here too. */
-	if (!axis->state.enabled || !native_is_on(axis)) {
-		axis->outputs.control_word = CONTROL_OFF;
-		if (!axis->phase)
-			linmot_axis_phase(axis, ASKED, AXIS_STATE_MS,
-					  "the drive did not stop" OVERRIDDEN);
-		return axis->state.enabled ? LINMOT_BUSY : 0;
-	}
-
-	switch (axis->phase) {
-	case BEGIN:
-		axis->outputs.control_word = CONTROL_ON & ~LINMOT_CONTROL_NO_ABORT;
-		axis->untaken = false;
-		linmot_axis_phase(axis, ASKED,
-				  axis_has(axis, LINMOT_FIELD_STATE_VAR) ? AXIS_ANSWER_MS / 4 :
-									   AXIS_STATE_MS,
-				  "the drive ignored the abort, so the kernel stops it" OVERRIDDEN);
-		break;
-	case ASKED:
-		if (shows_abort(axis) || axis->state.main_state == LINMOT_STATE_QUICK_STOP)
-			linmot_axis_phase(axis, BRAKING, AXIS_STATE_MS,
-					  "the drive did not come to rest");
-		break;
-	case BRAKING:
-		if (axis->state.moving)
-			break;
-		if (axis->hold)
-			return 0;
-		axis->outputs.control_word = CONTROL_ON;
-		axis->phase = RELEASED;
-		break;
-	default:
-		return in_operation(axis) && !axis->state.moving ? 0 : LINMOT_BUSY;
-	}
-	return LINMOT_BUSY;
-}
-
 /* Without the state variable only homing can be followed, by its bit in the status word. */
 static bool routine_runs(const struct linmot_axis *axis)
 {
@@ -176,9 +89,19 @@ static bool routine_is_finished(const struct linmot_axis *axis)
 	if (!axis_has(axis, LINMOT_FIELD_STATE_VAR))
 		return axis->state.homed && !axis->state.moving;
 	/* The phase search has no sub state for its end. */
-	if (axis->routine == LINMOT_ROUTINE_PHASE_SEARCH && in_operation(axis))
+	if (axis->routine == LINMOT_ROUTINE_PHASE_SEARCH && native_in_operation(axis))
 		return true;
 	return routine_runs(axis) && (axis->sample.data.state_var & 0xff) == SUB_STATE_FINISHED;
+}
+
+static int routine_end(struct linmot_axis *axis)
+{
+	if (axis->routine == LINMOT_ROUTINE_HOME && !axis->state.homed)
+		return linmot_axis_fail(axis, -EIO, "homing failed; check the homing method");
+	if (axis->motion.completion == LINMOT_COMPLETION_TARGET)
+		return linmot_axis_arrive(axis, native_shows_in_target(axis));
+	axis->motion.active = false;
+	return 0;
 }
 
 static int routine_step(struct linmot_axis *axis)
@@ -198,6 +121,14 @@ static int routine_step(struct linmot_axis *axis)
 
 	switch (axis->phase) {
 	case BEGIN:
+		/* Outside "operation enabled" a command is an error, so the last goes first. */
+		if (!axis->untaken && (axis->residue.armed || native_shows_armed(axis)) &&
+		    axis->motion.disarms) {
+			axis->motion.disarms = false;
+			linmot_native_disarm(axis);
+		}
+		if (axis->untaken)
+			return linmot_native_handshake_step(axis);
 		axis->outputs.control_word |= bit;
 		linmot_axis_phase(axis, ASKED, AXIS_ANSWER_MS,
 				  "the drive did not begin" OVERRIDDEN);
@@ -214,35 +145,36 @@ static int routine_step(struct linmot_axis *axis)
 				  "the drive did not return to operation" OVERRIDDEN);
 		break;
 	default:
-		return in_operation(axis) && !routine_runs(axis) ? 0 : LINMOT_BUSY;
+		if (native_in_operation(axis) && !routine_runs(axis) && !axis->state.moving)
+			return routine_end(axis);
 	}
 	return LINMOT_BUSY;
 }
 
 static int native_routine(struct linmot_axis *axis, enum linmot_routine routine)
 {
+	bool positions = routine != LINMOT_ROUTINE_HOME && routine != LINMOT_ROUTINE_PHASE_SEARCH;
+	const struct axis_motion motion = {
+		.completion = positions ? LINMOT_COMPLETION_TARGET : LINMOT_COMPLETION_REST,
+		.disarms = axis_has(axis, LINMOT_FIELD_COMMAND_HEADER),
+	};
+
 	if (routine != LINMOT_ROUTINE_HOME && !axis_has(axis, LINMOT_FIELD_STATE_VAR))
 		return linmot_axis_fail(axis, -EOPNOTSUPP,
 					"its end could not be seen; map the state variable");
 	axis->routine = routine;
-	return linmot_axis_begin(axis, routine_step, 0);
-}
-
-static void native_freeze(struct linmot_axis *axis, bool frozen)
-{
-	axis->outputs.control_word &= ~LINMOT_CONTROL_NO_FREEZE;
-	if (!frozen)
-		axis->outputs.control_word |= LINMOT_CONTROL_NO_FREEZE;
+	return linmot_axis_take_over(axis, &motion, routine_step, 0);
 }
 
 const struct axis_profile linmot_profile_native = {
 	.enable = native_enable,
-	.disable = native_disable,
+	.disable = linmot_native_disable,
 	.acknowledge = native_acknowledge,
-	.stop = native_stop,
+	.stop = linmot_native_stop,
 	.routine = native_routine,
 	.move = linmot_native_move,
-	.freeze = native_freeze,
+	.pause = linmot_native_pause,
 	.is_on = native_is_on,
+	.is_held = native_is_held,
 	.is_ready = native_is_ready,
 };

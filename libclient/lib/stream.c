@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Streams of set-points. Each is a commit for its own cycle that demands the next in time. */
 
-#include <sys/param.h>
+#include <stdlib.h>
 
-#include "axis.h"
 #include "ds402.h"
+#include "native.h"
 
 #define COMMAND_STOP_STREAMING 0x03f0
 #define START_TOLERANCE	       1000
@@ -99,18 +99,20 @@ static int ds402_choose(struct linmot_axis *axis, struct axis_stream *stream, ui
 int linmot_axis_stream_begin(struct linmot_axis *axis, enum linmot_stream_kind kind,
 			     uint32_t period_ns, uint64_t cycle)
 {
+	const struct axis_motion motion = { .is_stream = true,
+					    .completion = LINMOT_COMPLETION_TARGET };
 	struct axis_stream stream = { .kind = kind, .cycle = cycle };
 	uint32_t watchdog = axis->header->watchdog_cycles;
 	int ret;
 
 	if ((unsigned int)kind > LINMOT_STREAM_VELOCITY)
 		return linmot_axis_fail(axis, -EINVAL, "there is no such kind of stream");
-	ret = linmot_axis_prepare_motion(axis, true) ?: linmot_axis_check_cycle(axis, cycle);
+	ret = linmot_axis_admit(axis, NEEDS_HOMED | NEEDS_REST, cycle);
 	if (ret)
 		return ret;
-	if (axis->step || axis->state.moving || axis->outputs.target_velocity)
-		return linmot_axis_fail(axis, -EBADFD,
-					"the axis is busy; let it come to rest first");
+	/* A stream leaves no gap for the command that disarms. */
+	if (native_shows_armed(axis))
+		return linmot_axis_fail(axis, -EBADFD, "a command is armed; stop the axis first");
 
 	ret = axis_is_ds402(axis) ? ds402_choose(axis, &stream, period_ns) :
 				    native_choose(axis, &stream, period_ns);
@@ -121,24 +123,21 @@ int linmot_axis_stream_begin(struct linmot_axis *axis, enum linmot_stream_kind k
 			axis, -ERANGE,
 			"the period is longer than the watchdog's time; change one of them");
 	axis->stream = stream;
-	return linmot_axis_begin(axis, stream_step, 0) ?: (int)stream.period;
+	return linmot_axis_take_over(axis, &motion, stream_step, 0) ?: (int)stream.period;
 }
 
 static int check_start(struct linmot_axis *axis, int32_t position)
 {
-	const struct linmot_input_data *data = &axis->sample.data;
-	bool demand = axis_has(axis, LINMOT_FIELD_DEMAND_POSITION);
-	int64_t distance = (int64_t)position -
-			   (demand ? data->demand_position : data->actual_position);
 	int64_t tolerance = START_TOLERANCE + axis->layout.position_resolution / 2;
+	int32_t here;
 
 	if (axis->stream.kind == LINMOT_STREAM_VELOCITY)
 		return 0;
-	if (!demand && !axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION))
+	if (!linmot_axis_position(axis, &here))
 		return linmot_axis_fail(
 			axis, -EOPNOTSUPP,
 			"the stream's start could not be checked; map the actual position");
-	if (distance > tolerance || distance < -tolerance)
+	if (llabs((int64_t)position - here) > tolerance)
 		return linmot_axis_fail(
 			axis, -ERANGE,
 			"the stream does not start where the axis is; move there first");
@@ -169,6 +168,8 @@ static void stream_put(struct linmot_axis *axis, const struct linmot_setpoint *s
 /* Fails unless a stream is open and @count more commits fit beside the slot for a stop. */
 static int check_room(struct linmot_axis *axis, uint32_t count)
 {
+	if (linmot_drive_is_inherited(axis->drive))
+		return linmot_axis_prepare(axis, false);
 	if (axis->step != stream_step && axis->result < 0)
 		return axis->result;
 	if (axis->step != stream_step)
@@ -176,6 +177,29 @@ static int check_room(struct linmot_axis *axis, uint32_t count)
 	if (linmot_drive_pending(axis->drive) + count >= axis->header->queue_slots)
 		return linmot_axis_fail(axis, -EAGAIN, "the queue is full; wait for a cycle");
 	return 0;
+}
+
+static void stream_queue(struct linmot_axis *axis, const struct linmot_setpoint *setpoint)
+{
+	struct axis_stream *stream = &axis->stream;
+
+	stream_put(axis, setpoint);
+	linmot_axis_commit(axis, stream->cycle, 0, stream->period);
+	stream->started = true;
+	stream->cycle += stream->period;
+	stream->before = stream->last;
+	stream->last = *setpoint;
+}
+
+static int check_limits(struct linmot_axis *axis, const struct linmot_setpoint *setpoint)
+{
+	const struct axis_stream *stream = &axis->stream;
+	const struct linmot_setpoint setpoints[] = { stream->before, stream->last, *setpoint };
+	struct linmot_effect effect;
+
+	linmot_stream_effect(stream->kind, stream->period * axis->header->cycle_ns, setpoints,
+			     &effect);
+	return linmot_axis_check_effect(axis, &effect);
 }
 
 int linmot_axis_stream_push(struct linmot_axis *axis, const struct linmot_setpoint *setpoint)
@@ -195,25 +219,25 @@ int linmot_axis_stream_push(struct linmot_axis *axis, const struct linmot_setpoi
 					"DS402 takes up to 214 m/s; change the value");
 
 	if (!stream->started) {
-		ret = linmot_axis_prepare(axis) ?: check_room(axis, 1);
+		ret = linmot_axis_prepare(axis, true) ?: check_room(axis, 1);
 		ret = ret ?: linmot_axis_check_cycle(axis, stream->cycle);
 		ret = ret ?: check_start(axis, setpoint->position);
-		if (ret)
-			return ret;
-		stream->cycle = stream->cycle ?: axis->sample.cycle + START_DELAY_CYCLES;
+		stream->last = (struct linmot_setpoint){ .position = setpoint->position };
+		stream->before = stream->last;
 	}
-
-	stream_put(axis, setpoint);
-	linmot_axis_commit(axis, stream->cycle, 0, stream->period);
-	stream->started = true;
-	stream->cycle += stream->period;
-	stream->last = *setpoint;
+	ret = ret ?: check_limits(axis, setpoint);
+	if (ret)
+		return ret;
+	stream->cycle = stream->cycle ?: axis->sample.cycle + START_DELAY_CYCLES;
+	stream_queue(axis, setpoint);
 	return 0;
 }
 
 uint32_t linmot_axis_stream_queued(const struct linmot_axis *axis)
 {
-	return axis->stream.started ? linmot_drive_pending(axis->drive) : 0;
+	if (!axis->stream.started || linmot_drive_is_inherited(axis->drive))
+		return 0;
+	return linmot_drive_pending(axis->drive);
 }
 
 static int ds402_end_step(struct linmot_axis *axis)
@@ -221,8 +245,14 @@ static int ds402_end_step(struct linmot_axis *axis)
 	int ret = stream_step(axis);
 
 	if (ret == LINMOT_BUSY && axis->queued_until < axis->sample.cycle && !axis->state.moving)
-		return 0;
+		return linmot_axis_arrive(axis, !axis->motion.has_target);
 	return ret;
+}
+
+static int unused_step(struct linmot_axis *axis)
+{
+	axis->motion.active = false;
+	return 0;
 }
 
 int linmot_axis_stream_end(struct linmot_axis *axis)
@@ -234,10 +264,12 @@ int linmot_axis_stream_end(struct linmot_axis *axis)
 	if (ret)
 		return ret;
 	if (!axis->stream.started)
-		return linmot_axis_begin(axis, axis->profile->enable, 0);
+		return linmot_axis_begin(axis, unused_step, 0);
 
 	for (int i = 0; i < END_REPEATS; i++)
-		linmot_axis_stream_push(axis, &rest);
+		stream_queue(axis, &rest);
+	axis->motion.has_target = axis->stream.kind != LINMOT_STREAM_VELOCITY;
+	axis->motion.target = rest.position;
 	if (axis_is_ds402(axis)) {
 		axis->outputs.ds402_mode = LINMOT_DS402_PROFILE_POSITION;
 		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;

@@ -27,6 +27,7 @@ static struct linmot_drive {
 	struct linmot_layout layout;
 	struct linmot_input sample;
 	struct linmot_output last;
+	struct group_seat seat;
 	unsigned int commits;
 	bool unread;
 } image;
@@ -89,6 +90,16 @@ uint32_t linmot_drive_pending(const struct linmot_drive *drive)
 uint16_t linmot_drive_owner(const struct linmot_drive *drive)
 {
 	return OWNER;
+}
+
+bool linmot_drive_is_inherited(const struct linmot_drive *drive)
+{
+	return false;
+}
+
+struct group_seat *linmot_drive_seat(struct linmot_drive *drive)
+{
+	return &drive->seat;
 }
 
 /* The next sample. @status is the state variable or DS402's status word, as the map has it. */

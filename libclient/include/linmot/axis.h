@@ -2,18 +2,25 @@
 /*
  * Part of <linmot.h>: an owned drive with its state machine, on any bus and with either profile.
  *
- * An axis works on one request at a time, and a new one replaces the last. A request returns at
- * once, with 0 or the reason why it cannot start; linmot_axis_update() carries it on and tells how
- * it ends. Both fail with:
+ * An axis works on one request at a time. A request returns at once, with 0 or the reason why it
+ * cannot start, and one that is refused changes nothing. linmot_axis_update() carries it on and
+ * tells how it ends. Each request is of one of three classes:
+ *
+ *   A motion     replaces the motion under way, and disarms what the drive would start later
+ *   A stop       freeze < stop < abort < trip < disable; a weaker one never undoes a stronger
+ *   An aside     leaves the motion under way alone, and the update goes on telling of that
+ *
+ * A motion that fails is stopped before the update says so. Requests and updates fail with:
  *
  *   -EBADFD      the drive is in the wrong state for it, or left that state
  *   -EIO         the drive shows an error
  *   -ENOLINK     the drive is not online, or was lost
- *   -ECANCELED   the kernel stopped the drive
- *   -ETIMEDOUT   the drive did not follow; it is stopped
+ *   -ECANCELED   the kernel stopped the drive, or a freeze or a stop in its group ended the motion
+ *   -ETIMEDOUT   the drive did not follow, or did not reach its target; it is stopped
  *   -EAGAIN      the drive has not yet taken the last command, or the queue is full
  *   -EOPNOTSUPP  the drive's profile or map does not allow it
- *   -ERANGE      a value is beyond what the drive takes
+ *   -ERANGE      a value is beyond what the drive takes, or beyond the limits in its traits
+ *   -EPERM       the process has forked since opening, or has closed a copy of the descriptor
  *   -EINVAL      an unknown flag or enumerator, or a command of the wrong size
  *
  * Once the kernel has stopped the drive, only enable, disable and acknowledge release it.
@@ -26,6 +33,8 @@ struct linmot_axis;
 
 /* From linmot_axis_update(): the request is under way. */
 #define LINMOT_BUSY 1
+/* The drive took the command and is at rest, but cannot show whether more is to come. */
+#define LINMOT_STARTED 2
 
 /* Takes @name and fails as linmot_drive_open() does. Nothing is sent until a request. May block. */
 int linmot_axis_open(const char *name, struct linmot_axis **axis);
@@ -37,13 +46,14 @@ struct linmot_drive *linmot_axis_drive(struct linmot_axis *axis);
 /*
  * Reads the latest sample, carries the request on and commits. After the first request, call it
  * more often than the watchdog's time; once in each cycle is best. Returns LINMOT_BUSY, 0 when the
- * request is done, or why it failed. A later fault, stop or loss turns a 0 into a failure.
+ * drive has confirmed the result, LINMOT_STARTED, or why the request failed. A later fault, stop or
+ * loss turns a 0 into a failure, as does an axis that begins to move by itself.
  */
 int linmot_axis_update(struct linmot_axis *axis);
 
 /*
- * Waits and updates until each of @count axes is done, or one fails, which stops no other. After
- * @timeout_ms, unless that is 0, it stops them all and returns -ETIMEDOUT. May block.
+ * Waits and updates until none of @count axes is busy, or one fails, which stops only its group.
+ * After @timeout_ms, unless that is 0, it stops them all and returns -ETIMEDOUT. May block.
  * -EINTR: a signal came, and the requests go on. -ENODEV: a drive was removed.
  */
 int linmot_axes_finish(struct linmot_axis *const *axes, size_t count, uint32_t timeout_ms);
@@ -56,24 +66,50 @@ const struct linmot_state *linmot_axis_state(const struct linmot_axis *axis);
 /* The last failure as "cause; remedy", or "". It lasts until the next call of this. */
 const char *linmot_axis_failure(struct linmot_axis *axis);
 
-/* Switches the motor on where it stands. It acknowledges no error. */
+/* A motion has begun, and the drive has not confirmed its end. */
+#define LINMOT_AXIS_IN_MOTION (1U << 0)
+/* The drive shows that it is at its target. */
+#define LINMOT_AXIS_IN_TARGET (1U << 1)
+/* The drive shows that it will start a command by itself, at an event. */
+#define LINMOT_AXIS_ARMED (1U << 2)
+/* It is frozen, or being frozen. */
+#define LINMOT_AXIS_FROZEN (1U << 3)
+/* A stop of any strength has been asked for, and is not yet reached. */
+#define LINMOT_AXIS_STOPPING (1U << 4)
+/* The drive has not yet taken the last command, set-point or resume. */
+#define LINMOT_AXIS_SENDING (1U << 5)
+
+/* Those of the flags above that hold. */
+uint32_t linmot_axis_activity(const struct linmot_axis *axis);
+/* Changes when a request replaces the last one, and not with an aside, a freeze or a refusal. */
+uint32_t linmot_axis_request_id(const struct linmot_axis *axis);
+
+/*
+ * Switches the motor on where it stands, and ends an abort. It acknowledges no error. On an axis
+ * that is enabled it is an aside, or -EAGAIN. After a stop that is under way, it waits for that.
+ */
 int linmot_axis_enable(struct linmot_axis *axis);
 /* Switches the motor off: a hanging load falls. */
 int linmot_axis_disable(struct linmot_axis *axis);
-/* Clears the drive's error, which leaves it disabled, and releases the kernel's stop. */
+/* Clears the drive's error, which leaves it disabled, and the kernel's stop. Else an aside. */
 int linmot_axis_acknowledge(struct linmot_axis *axis);
 /*
- * Ends any motion. The axis holds its position and takes new moves. If the drive does not obey,
- * the kernel's stop takes over and the request fails.
+ * Ends any motion and disarms the drive. The axis holds its position and takes new moves, unless it
+ * was aborted. If the drive does not obey, the kernel's stop takes over and the request fails.
+ * Any stop also stops or freezes the other axes of the drive's group, in the same cycle if they are
+ * updated in each.
  */
 int linmot_axis_stop(struct linmot_axis *axis);
 /* The same, but it takes no move until it is enabled again. */
 int linmot_axis_abort(struct linmot_axis *axis);
 /* Has the kernel stop the drive as configured and latch, as the watchdog would. */
 int linmot_axis_trip(struct linmot_axis *axis);
-/* Pauses or resumes a move. This is no request: the move's goes on. */
+/*
+ * Pauses or resumes a move, whose request goes on. Any other motion cannot pause, so it is stopped
+ * and its request fails, as does the resume. An axis at rest takes no motion until it is resumed.
+ */
 int linmot_axis_freeze(struct linmot_axis *axis, bool frozen);
-/* Sets an output channel from the next commit on. This is no request. */
+/* Sets an output channel from the next commit on. It is an aside. */
 int linmot_axis_set_channel(struct linmot_axis *axis, unsigned int channel, int32_t value);
 
 /* Motions that the drive's own parameters define. A DS402 drive has homing only. */
@@ -90,14 +126,14 @@ enum linmot_routine {
 int linmot_axis_routine(struct linmot_axis *axis, enum linmot_routine routine);
 int linmot_axis_home(struct linmot_axis *axis);
 
-/* @position is a distance from the last target. */
+/* @position is a distance from the target of the move under way, or else from the axis. */
 #define LINMOT_MOVE_RELATIVE (1U << 0)
 
 /**
  * struct linmot_move - a move, in the units of &enum linmot_quantity
  * @position: where to
- * @velocity: 0 is 0.1 m/s
- * @acceleration: 0 is 1 m/s2
+ * @velocity: 0 is 0.1 m/s, or the drive's limit if that is lower
+ * @acceleration: 0 is 1 m/s2, likewise
  * @deceleration: 0 is @acceleration
  * @flags: %LINMOT_MOVE_RELATIVE
  * @reserved: zero
@@ -127,8 +163,13 @@ int linmot_axis_move(struct linmot_axis *axis, const struct linmot_move *move,
 		     struct linmot_move *sent);
 /* The same with the default speeds. */
 int linmot_axis_go_to(struct linmot_axis *axis, int32_t position);
+/* 0, or why linmot_axis_move() would refuse @move now. */
+int linmot_axis_check_move(struct linmot_axis *axis, const struct linmot_move *move);
 
-/* Any motion command, in @cycle as for a move. Done when the drive has taken it and is at rest. */
+/*
+ * Any motion command, in @cycle as for a move. &enum linmot_completion says when it is done. One
+ * that is done when taken is an aside, and one whose end does not show ends as LINMOT_STARTED.
+ */
 int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *command,
 			uint64_t cycle);
 
@@ -163,7 +204,7 @@ int linmot_axis_stream_begin(struct linmot_axis *axis, enum linmot_stream_kind k
 			     uint32_t period_ns, uint64_t cycle);
 /*
  * Queues the next period's set-point. The first must be within 0.1 mm of the axis's position. If
- * one is not there in time, the kernel stops the drive.
+ * one is not there in time, the kernel stops the drive. One beyond the limits is not queued.
  */
 int linmot_axis_stream_push(struct linmot_axis *axis, const struct linmot_setpoint *setpoint);
 /* How many set-points wait. A loop that works just in time pushes when this is 0. */

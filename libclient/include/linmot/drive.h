@@ -5,7 +5,10 @@
 
 struct linmot_drive;
 
-/* Become the drive's one owner, who may commit. Closing, or dying, stops a drive that is on. */
+/*
+ * Become the drive's one owner, who may commit. Closing, or dying, stops a drive that is on.
+ * A forked child is no owner: it may read and close, and all else fails with -EPERM.
+ */
 #define LINMOT_OPEN_OWN (1U << 0)
 
 /*
