@@ -58,6 +58,13 @@
     <method name="Command">
       <arg name="command" type="s" direction="in"/>
     </method>
+    <!--
+      The same, but it returns once the drive has taken the command. Nobody holds the motion then,
+      so it goes on until it ends or is stopped.
+    -->
+    <method name="Start">
+      <arg name="command" type="s" direction="in"/>
+    </method>
     <!-- The direction is 1 or -1. A duration of 0 jogs until Stop, or the end of the stroke. -->
     <method name="Jog">
       <arg name="direction" type="i" direction="in"/>

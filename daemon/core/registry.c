@@ -6,8 +6,8 @@
 #include "bus/profinet/profinet.h"
 #include "core/bus_type.h"
 #include "core/extension.h"
+#include "dbus/motion.h"
 #include "dialects/dialect.h"
-#include "motion/interfaces.h"
 #include "services/dbus/interfaces.h"
 #include "services/limits.h"
 #include "services/services.h"
@@ -17,17 +17,11 @@ const struct bus_type *const bus_types[] = {
 };
 
 const struct extension *const extensions[] = {
-	&dialect_extension,
-	&services_extension,
-	&limits_extension,
-	&parameters_extension,
-	&curves_extension,
-	&table_extension,
-	&backup_extension,
-	&system_extension,
-	&objects_extension,
-	&motion_extension,
-	&group_extension,
-	&profinet_extension,
-	NULL,
+	&dialect_extension,  &services_extension,
+	&limits_extension,   &parameters_extension,
+	&curves_extension,   &table_extension,
+	&backup_extension,   &system_extension,
+	&objects_extension,  &owner_extension,
+	&motion_extension,   &group_extension,
+	&profinet_extension, NULL,
 };

@@ -55,11 +55,17 @@ uint16_t entry_next(const struct entry *entry)
 	return next == NOT_LINKED ? 0 : next;
 }
 
+void entry_get_command(const struct entry *entry, struct linmot_command *command)
+{
+	*command = (struct linmot_command){ linmot_get_le16(entry->bytes + AT_HEADER) };
+	memcpy(command->parameters, entry->bytes + AT_PARAMETERS, sizeof(command->parameters));
+}
+
 void entry_command(const struct entry *entry, char text[LINMOT_COMMAND_TEXT_SIZE])
 {
-	struct linmot_command command = { linmot_get_le16(entry->bytes + AT_HEADER) };
+	struct linmot_command command;
 
-	memcpy(command.parameters, entry->bytes + AT_PARAMETERS, sizeof(command.parameters));
+	entry_get_command(entry, &command);
 	linmot_command_format(&command, text, LINMOT_COMMAND_TEXT_SIZE);
 }
 

@@ -25,6 +25,7 @@ int entry_make(struct entry *entry, const char *name, uint32_t next, const char 
 /* The drive's bytes, which may be any. */
 void entry_name(const struct entry *entry, char name[ENTRY_NAME_SIZE + 1]);
 uint16_t entry_next(const struct entry *entry);
+void entry_get_command(const struct entry *entry, struct linmot_command *command);
 /* Text that gives the same bytes again. */
 void entry_command(const struct entry *entry, char text[LINMOT_COMMAND_TEXT_SIZE]);
 

@@ -1,54 +1,65 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The daemon as a drive's owner, through liblinmot like any other. It owns a drive during a call and
- * for as long as it keeps the motor on, and lets go as soon as the drive is off, stopped or lost.
+ * The daemon as a drive's owner, through liblinmot like any other. It owns a drive during a call,
+ * during a stop, and for as long as it keeps the motor on. It lets go as soon as the drive is off,
+ * stopped by the kernel or lost.
  */
 #ifndef LINMOTD_MOTION_OWNER_H
 #define LINMOTD_MOTION_OWNER_H
 
-#include <linmot.h>
+#include "core/failure.h"
+#include "motion/motion.h"
 
-#include "common/base.h"
-#include "core/drive.h"
-
-#define MOTION_AXES_MAX 32
-
-/* One call's hold on an axis. */
-struct motion {
+/* One call's part in one axis. */
+struct claim {
 	struct drive *drive;
 	struct linmot_axis *axis;
-	uint32_t request; /* the number of the request that this call made */
+	struct claim *group; /* all of the call's, up to one without a drive */
+	bool exclusive; /* no other motion may take the axis over */
+
+	uint32_t request_id;
+	int result; /* of its request, as from linmot_axis_update(); a failure stays */
+	char failure[360];
 };
 
-/* Waits. Fails if the drive is offline, or another program has it. */
-int motion_begin(struct motion *motion, struct drive *drive);
-/* The same for a stop or a disable, which fails the calls that still wait in motion_begin(). */
-int motion_begin_stop(struct motion *motion, struct drive *drive);
-/* Does nothing for a motion that is all zeros. */
-void motion_end(struct motion *motion);
-#define __automotion __cleanup(motion_end)
+struct owner {
+	struct linmot_axis *axis;
+	struct claim *holder; /* of the request under way; NULL if nobody */
+	unsigned int calls;
+	struct task *keeper;
+	struct condition wake;
+	int result;
+
+	uint64_t stop_us; /* the stamp of the last stop that a client asked for */
+	bool stopping; /* that stop is not yet reached */
+	bool only_frozen;
+	uint32_t stops_ended;
+	struct failure stop_failure; /* of the last that has ended */
+};
+
+struct owner *owner_of(const struct drive *drive);
+
+/* Opens the axis, unless the daemon has it. Fails if the drive is offline, or another program's. */
+int owner_take(struct drive *drive);
+/* Between these the daemon keeps an axis that it has. */
+void owner_enter(struct drive *drive);
+void owner_leave(struct drive *drive);
+
+/* Feeds the watchdog, and tells the holder and the stops how things stand. Before each request. */
+int owner_update(struct drive *drive);
+/* After each request: the same, for the holder's whole group. */
+void owner_update_group(struct drive *drive);
+/* Makes @claim the holder of the request under way. The holder before is told. */
+void owner_hold(struct claim *claim);
 
 /* Passes on a result of liblinmot, and gives a failure its line. */
-int motion_check(struct motion *motion, int result);
-/* The same for a request. One that was accepted becomes this call's, and ends the call before. */
-int motion_requested(struct motion *motion, int result);
+int owner_check(struct linmot_axis *axis, int result);
+/* A cycle, or a millisecond if that is longer. */
+uint64_t owner_step_us(struct linmot_axis *axis);
 
-/* Waits for a cycle, or a millisecond if that is longer. Returns as linmot_axis_update() does. */
-int motion_step(struct motion *motions, size_t count);
-/* Waits for the requests' end. If one fails or the task is cancelled, the axes are stopped. */
-int motion_finish(struct motion *motions, size_t count);
-/* Waits while it stops those axes that no other call has taken over. Returns @cause if not 0. */
-int motion_halt(struct motion *motions, size_t count, int cause);
-/* Waits until the kernel has sent the outputs as they are now. Closing would drop them. */
-int motion_flush(struct motion *motion);
-
-/* The state that the extension needs for each drive. */
-struct motion_owner {
-	struct linmot_axis *axis;
-	struct task *keeper;
-	unsigned int calls;
-	uint32_t requests; /* since the axis was opened */
-	uint32_t stops; /* calls of motion_begin_stop() */
-};
+static inline const struct linmot_header *axis_header(struct linmot_axis *axis)
+{
+	return linmot_drive_header(linmot_axis_drive(axis));
+}
 
 #endif

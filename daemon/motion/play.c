@@ -1,27 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Streams a trajectory. The kernel's queue is kept full, so the daemon needs no real-time priority. */
+#include "motion/play.h"
+
 #include <errno.h>
 
-#include "core/failure.h"
+#include "core/offload.h"
 #include "core/progress.h"
 #include "formats/input.h"
 #include "formats/trajectory.h"
-#include "motion/interfaces.h"
-#include "motion/owner.h"
+#include "motion/holder.h"
 
-/* Time to fill the queue before the first set-point is due. */
-#define START_DELAY_NS 20000000
+/* In one turn of the loop, however deep the queue is. */
+#define PUSHES_MAX 1024
 
 #define COLUMN(name) (1U << TRAJECTORY_##name)
-#define MODE_AUTO    (LINMOT_STREAM_VELOCITY + 1)
 
-static const char *const mode_names[] = {
+const char *const play_mode_names[] = {
 	[LINMOT_STREAM_P] = "p",
 	[LINMOT_STREAM_PV] = "pv",
 	[LINMOT_STREAM_PVA] = "pva",
 	[LINMOT_STREAM_INTERPOLATED] = "ip",
 	[LINMOT_STREAM_VELOCITY] = "csv",
-	[MODE_AUTO] = "auto",
+	[PLAY_AUTO] = "auto",
 	NULL,
 };
 
@@ -38,10 +37,10 @@ static const struct {
 };
 
 struct player {
+	struct play *play;
+	struct linmot_axis *axis;
 	struct trajectory trajectory;
-	struct motion motion;
-	enum linmot_stream_kind kind;
-	uint64_t period_ns;
+	struct linmot_traits traits;
 	uint64_t time_ns; /* of the next set-point */
 	bool ended;
 };
@@ -54,123 +53,153 @@ static bool has_columns(const struct trajectory *trajectory, enum linmot_stream_
 	return true;
 }
 
-static uint64_t start_cycle(struct linmot_axis *axis)
+static int read_file(void *data)
 {
-	const struct linmot_header *header = linmot_drive_header(linmot_axis_drive(axis));
-	uint32_t delay = START_DELAY_NS / header->cycle_ns;
+	__autotext struct linmot_text text = {};
+	struct player *player = data;
 
-	if (header->watchdog_cycles && delay > header->watchdog_cycles / 3)
-		delay = header->watchdog_cycles / 3;
-	return delay > 2 ? linmot_axis_sample(axis)->cycle + delay : 0;
+	return input_decode(&text, player->play->csv, player->play->size) ?:
+		       trajectory_read(&player->trajectory, &text);
 }
 
 /* With the file's own step if the drive takes it, so that the rows are sent as they are. */
-static int begin_kind(struct player *player, enum linmot_stream_kind kind)
+static int try_kind(struct player *player, enum linmot_stream_kind kind)
 {
-	struct linmot_axis *axis = player->motion.axis;
 	uint64_t step_ns = player->trajectory.step_ns;
 	int cycles = -ERANGE;
 
 	if (step_ns && step_ns <= UINT32_MAX)
-		cycles = linmot_axis_stream_begin(axis, kind, step_ns, start_cycle(axis));
+		cycles = linmot_axis_stream_begin(player->axis, kind, step_ns, 0);
 	if (cycles == -ERANGE)
-		cycles = linmot_axis_stream_begin(axis, kind, 0, start_cycle(axis));
+		cycles = linmot_axis_stream_begin(player->axis, kind, 0, 0);
 	if (cycles < 0)
 		return cycles;
-	player->kind = kind;
-	player->period_ns = (uint64_t)cycles *
-			    linmot_drive_header(linmot_axis_drive(axis))->cycle_ns;
-	return 0;
+	player->play->mode = kind;
+	player->play->period_ns = cycles * axis_header(player->axis)->cycle_ns;
+	return linmot_axis_stream_end(player->axis);
 }
 
-static int begin(struct player *player, int mode)
+/* Finds the kind and the period with a stream that has no set-point. */
+static int choose(struct player *player)
 {
 	static const enum linmot_stream_kind preferred[] = { LINMOT_STREAM_PVA, LINMOT_STREAM_PV,
 							     LINMOT_STREAM_P };
+	unsigned int mode = player->play->mode;
 	int ret = -EOPNOTSUPP;
 
-	if (mode == MODE_AUTO && !trajectory_has(&player->trajectory, TRAJECTORY_POSITION))
+	if (mode == PLAY_AUTO && !trajectory_has(&player->trajectory, TRAJECTORY_POSITION))
 		mode = LINMOT_STREAM_VELOCITY;
-	if (mode != MODE_AUTO) {
+	if (mode != PLAY_AUTO) {
 		if (!has_columns(&player->trajectory, mode))
 			return input_fail(0, "the mode %s needs the columns time, %s",
-					  mode_names[mode], modes[mode].needs);
-		return motion_requested(&player->motion, begin_kind(player, mode));
+					  play_mode_names[mode], modes[mode].needs);
+		return owner_check(player->axis, try_kind(player, mode));
 	}
 
 	for (size_t i = 0; ret == -EOPNOTSUPP && i < ARRAY_SIZE(preferred); i++)
 		if (has_columns(&player->trajectory, preferred[i]))
-			ret = begin_kind(player, preferred[i]);
-	return motion_requested(&player->motion, ret);
+			ret = try_kind(player, preferred[i]);
+	return owner_check(player->axis, ret);
+}
+
+/* The last period may reach past the last row, whose values it then gets. */
+static bool is_played(const struct player *player, uint64_t time_ns)
+{
+	return time_ns < player->trajectory.duration_ns + player->play->period_ns;
+}
+
+/* Holds each set-point against the limits, and the rest that follows the last. */
+static int check_limits(void *data)
+{
+	struct player *player = data;
+	struct trajectory trajectory = player->trajectory;
+	struct linmot_setpoint points[3] = {};
+	bool more = true;
+
+	points[1].position = trajectory_at(&trajectory, 0).position;
+	points[2] = points[1];
+	for (uint64_t time_ns = 0; more; time_ns += player->play->period_ns) {
+		struct linmot_effect effect;
+		char problem[256];
+
+		more = is_played(player, time_ns);
+		points[0] = points[1];
+		points[1] = points[2];
+		points[2] = more ? trajectory_at(&trajectory, time_ns) :
+				   (struct linmot_setpoint){ .position = points[1].position };
+		linmot_stream_effect(player->play->mode, player->play->period_ns, points, &effect);
+		if (linmot_effect_check(&effect, &player->traits, problem, sizeof(problem)))
+			return fail(-ERANGE, "after %.10g ms: %s", (double)time_ns / 1e6, problem);
+		if (offload_cancelled())
+			return -ECANCELED;
+	}
+	return 0;
 }
 
 static int fill(struct player *player)
 {
-	struct linmot_axis *axis = player->motion.axis;
+	struct linmot_axis *axis = player->axis;
 	int ret = 0;
 
-	/* The last period may reach past the last row, whose values it then gets. */
-	while (!ret && player->time_ns < player->trajectory.duration_ns + player->period_ns) {
+	for (int i = 0; !ret && is_played(player, player->time_ns); i++) {
 		struct linmot_setpoint setpoint = trajectory_at(&player->trajectory,
 								player->time_ns);
 
-		ret = linmot_axis_stream_push(axis, &setpoint);
-		if (ret == -ERANGE && !player->time_ns && player->kind != LINMOT_STREAM_VELOCITY)
-			return fail_context(motion_check(&player->motion, ret), "at %g mm",
+		ret = i < PUSHES_MAX ? linmot_axis_stream_push(axis, &setpoint) : -EAGAIN;
+		if (ret == -ERANGE && !player->time_ns &&
+		    player->play->mode != LINMOT_STREAM_VELOCITY)
+			return fail_context(owner_check(axis, ret), "at %g mm",
 					    linmot_to_mm(setpoint.position));
 		if (!ret)
-			player->time_ns += player->period_ns;
+			player->time_ns += player->play->period_ns;
 	}
 	if (!ret) {
 		ret = linmot_axis_stream_end(axis);
 		player->ended = !ret;
 	}
-	return ret == -EAGAIN ? 0 : motion_check(&player->motion, ret);
+	return ret == -EAGAIN ? 0 : owner_check(axis, ret);
 }
 
-static int stream(struct player *player)
+static int stream(struct holder *holder, struct player *player)
 {
 	uint32_t total_ms = player->trajectory.duration_ns / 1000000;
-	uint64_t started_us = task_now_us();
+	uint64_t cycle = holder_start_cycle(holder), started_us = task_now_us();
 	int ret;
 
+	/* The library's own delay serves where the watchdog allows no more. */
+	if (cycle <= linmot_axis_sample(player->axis)->cycle + 2)
+		cycle = 0;
+	ret = holder_requested(holder->claims,
+			       linmot_axis_stream_begin(player->axis, player->play->mode,
+							player->play->period_ns, cycle));
+	if (ret < 0)
+		return ret;
 	do {
 		uint64_t done_ms = (task_now_us() - started_us) / US_PER_MS;
 
 		progress_report("playing", done_ms < total_ms ? done_ms : total_ms, total_ms);
-		ret = player->ended ? 0 : fill(player);
-		ret = ret ?: motion_step(&player->motion, 1);
+		/* A stop that has begun says itself why, once the axis stands. */
+		if (player->ended || linmot_axis_activity(player->axis) & LINMOT_AXIS_STOPPING)
+			ret = 0;
+		else
+			ret = fill(player);
+		ret = ret ?: holder_step(holder);
 	} while (ret == LINMOT_BUSY);
-	return ret ? motion_halt(&player->motion, 1, ret) : 0;
+	return ret ? holder_halt(holder, ret) : 0;
 }
 
-static int play(struct call *call, struct player *player)
+int motion_play(struct caller *caller, struct drive *drive, struct play *play)
 {
-	__autotext struct linmot_text text = {};
-	struct call_bytes csv;
-	const char *name;
-	int mode, err = read_bytes(call->message, &csv);
+	__autoholder struct holder holder = { caller };
+	struct player player = { .play = play };
+	struct linmot_layout layout = {};
+	int err = offload(read_file, &player) ?: holder_begin(&holder, drive, true);
 
-	err = err ?: marshalled(sd_bus_message_read(call->message, "s", &name));
-	mode = err ?: choose_word("mode", name[0] ? name : mode_names[MODE_AUTO], mode_names);
-	if (mode < 0)
-		return mode;
-
-	err = input_decode(&text, csv.data, csv.size);
-	err = err ?: trajectory_read(&player->trajectory, &text);
-	err = err ?: motion_begin(&player->motion, call->drive);
-	err = err ?: begin(player, mode);
-	err = err ?: stream(player);
-	err = err ?: result_add(call->reply, "mode", "s", mode_names[player->kind]);
-	return err ?: result_add(call->reply, "period_ms", "d", (double)player->period_ns / 1e6);
-}
-
-int motion_play(struct call *call)
-{
-	struct player player = {};
-	int err = play(call, &player);
-
-	motion_end(&player.motion);
+	player.axis = holder.claims->axis;
+	err = err ?: choose(&player) ?: drive_layout(drive, &layout);
+	player.traits = layout.traits;
+	err = err ?: offload(check_limits, &player) ?: holder_wait_turn(&holder);
+	err = err ?: holder_check_exclusive(holder.claims) ?: stream(&holder, &player);
 	trajectory_free(&player.trajectory);
 	return err;
 }

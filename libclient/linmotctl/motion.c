@@ -198,8 +198,10 @@ static int run_together(struct ctl *ctl, int count, char **args)
 		err = service_marshalled(ctl, sd_bus_message_append(call, "ddd", speeds.velocity,
 								    speeds.acceleration,
 								    speeds.deceleration));
-	/* When one is stopped, the daemon stops the others. */
-	return err ?: stop_if_interrupted(ctl, args[0], ctl_send(ctl, call, NULL));
+	err = err ?: ctl_send(ctl, call, NULL);
+	for (int i = 0; i < count; i++)
+		err = stop_if_interrupted(ctl, args[i], err);
+	return err;
 }
 
 static int run_jog(struct ctl *ctl, int count, char **args)
@@ -227,17 +229,43 @@ static int run_run(struct ctl *ctl, int count, char **args)
 	return call_motion(ctl, args[0], "Run", NULL, "ddd", velocity, acceleration, seconds);
 }
 
+/* Status 0 alone would read as "done". */
+static void tell_what_goes_on(struct ctl *ctl, const char *drive, const char *name)
+{
+	const struct linmot_command_info *info = linmot_command_by_name(name);
+	const struct linmot_command command = { info ? info->id : strtoul(name, NULL, 16) };
+	struct linmot_effect effect;
+	const char *state = NULL;
+
+	linmot_command_effect(&command, &(const struct linmot_traits){}, &effect);
+	if (effect.completion == LINMOT_COMPLETION_ARMED)
+		state = "armed";
+	else if (effect.completion == LINMOT_COMPLETION_UNSEEN ||
+		 (ctl_option(ctl, "detach") && effect.completion != LINMOT_COMPLETION_TAKEN))
+		state = "started";
+	if (state)
+		ctl_warn(ctl, "%s; the axis may move until `linmotctl stop %s`", state, drive);
+}
+
 static int run_command(struct ctl *ctl, int count, char **args)
 {
 	__autofree char *text = NULL;
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
+	int err;
 
 	if (!out)
 		return -ENOMEM;
 	for (int i = 1; i < count; i++)
 		fprintf(out, "%s ", args[i]);
-	return fclose(out) ? -ENOMEM : call_motion(ctl, args[0], "Command", NULL, "s", text);
+	if (fclose(out))
+		return -ENOMEM;
+	err = call_motion(ctl, args[0], ctl_option(ctl, "detach") ? "Start" : "Command", NULL, "s",
+			  text);
+	text[strcspn(text, " \t")] = '\0';
+	if (!err)
+		tell_what_goes_on(ctl, args[0], text);
+	return err;
 }
 
 static int run_play(struct ctl *ctl, int count, char **args)
@@ -270,7 +298,7 @@ static int run_channel(struct ctl *ctl, int count, char **args)
 }
 
 static const struct verb_option move_options[] = {
-	{ "relative", NULL, "move by this distance from the last target" },
+	{ "relative", NULL, "move by this distance" },
 	{ "speed", "SPEED", "as in 0.5m/s (default 0.1m/s)" },
 	{ "acceleration", "RATE", "as in 10m/s2 (default 1m/s2)" },
 	{ "deceleration", "RATE", "default: the acceleration" },
@@ -284,6 +312,11 @@ static const struct verb_option home_options[] = {
 
 static const struct verb_option run_options[] = {
 	{ "acceleration", "RATE", "as in 10m/s2 (default 1m/s2)" },
+	{},
+};
+
+static const struct verb_option command_options[] = {
+	{ "detach", NULL, "return once the drive has taken it, and leave the motion running" },
 	{},
 };
 
@@ -310,7 +343,7 @@ static const struct verb verbs[] = {
 	{ "routine", "DRIVE go-to-position|initial-position|clearance-check|phase-search",
 	  "run a motion that the drive's parameters define", 2, 2, .run = run_routine },
 	{ "command", "DRIVE NAME [KEY=VALUE...]", "send any motion command, and wait", 2,
-	  2 + LINMOT_COMMAND_PARAMETERS_MAX, .run = run_command },
+	  2 + LINMOT_COMMAND_PARAMETERS_MAX, command_options, .run = run_command },
 	{ "play", "DRIVE FILE", "stream a trajectory from a CSV file", 2, 2, play_options,
 	  .run = run_play },
 	{ "run", "DRIVE SPEED [DURATION]",

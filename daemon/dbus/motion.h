@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The D-Bus interfaces of motion, and what they share. */
-#ifndef LINMOTD_MOTION_INTERFACES_H
-#define LINMOTD_MOTION_INTERFACES_H
+#ifndef LINMOTD_DBUS_MOTION_H
+#define LINMOTD_DBUS_MOTION_H
 
-#include <linmot.h>
-
-#include "core/extension.h"
 #include "dbus/arguments.h"
+#include "motion/motion.h"
 
 extern const struct extension motion_extension;
 extern const struct extension group_extension;
@@ -18,7 +16,7 @@ int motion_position(double position_mm, struct linmot_move *move);
 /* Reads velocity, acceleration and deceleration ("ddd"). */
 int motion_read_speeds(sd_bus_message *message, struct linmot_move *move);
 
-/* The job behind Play(). */
-int motion_play(struct call *call);
+/* Lasts to the end of the block. */
+#define CALLER_OF(call) (&(struct caller){ .arrived_us = (call)->arrived_us, .pid = (call)->pid })
 
 #endif

@@ -4,103 +4,95 @@
 
 #include "core/failure.h"
 #include "core/mailbox.h"
-#include "motion/interfaces.h"
-#include "motion/owner.h"
+#include "dbus/motion.h"
+#include "motion/play.h"
+#include "motion/stop.h"
+#include "motion/table.h"
+#include "services/limits.h"
 #include "services/parameters.h"
+#include "services/table.h"
 
 #define INDEX_HOMING_METHOD 0x6098
 
+#define COMMAND_WRITE_PARAMETER 0x0020
+
 #define DURATION_MAX_NS (INT64_C(86400) * 1000000000)
-#define STOP_WAIT_US	(15 * US_PER_S)
 
-static int run_request(struct motion *motion, int (*request)(struct linmot_axis *axis))
+static int await_stop(struct call *call)
 {
-	return motion_requested(motion, request(motion->axis)) ?: motion_finish(motion, 1);
+	return motion_wait_stopped(call->drive);
 }
 
-#define REQUEST_METHOD(name, flags, begin)                                                      \
-	static int do_##name(struct call *call)                                                 \
-	{                                                                                       \
-		__automotion struct motion motion = {};                                         \
-                                                                                                \
-		return begin(&motion, call->drive) ?: run_request(&motion, linmot_axis_##name); \
-	}                                                                                       \
-	CALL_METHOD(method_##name, flags, do_##name)
-
-REQUEST_METHOD(enable, 0, motion_begin)
-REQUEST_METHOD(disable, CALL_URGENT, motion_begin_stop)
-REQUEST_METHOD(acknowledge, 0, motion_begin)
-REQUEST_METHOD(home, 0, motion_begin)
-
-static int stop_through_kernel(struct drive *drive)
+static int await_kernels_stop(struct call *call)
 {
-	uint64_t deadline_us = task_now_us() + STOP_WAIT_US;
-	struct linmot_input sample;
-	int err = drive_stop(drive);
+	bool disable = sd_bus_message_is_method_call(call->message, NULL, "Disable") > 0;
 
-	if (err)
-		return err;
-	do {
-		err = drive_wait_sample(drive, &sample, deadline_us);
-	} while (!err && sample.flags & LINMOT_INPUT_STOPPING);
-
-	if (err && !drive_sample(drive, &sample) && sample.flags & LINMOT_INPUT_STOP_IGNORED)
-		return fail(
-			-ETIMEDOUT,
-			"the drive ignored the stop and may still move; check that no parameter or tool overrides its control word");
-	return err;
+	return motion_wait_stopped_by_kernel(call->drive, disable ? MOTION_DISABLE : MOTION_STOP);
 }
 
-static int stop_with(struct call *call, int (*request)(struct linmot_axis *axis))
+/* The stop is made here. The call is only for the reply, and may be refused or never run. */
+static int stop(sd_bus_message *message, struct drive *drive, enum motion_stop level)
 {
-	__automotion struct motion motion = {};
-	int err = motion_begin_stop(&motion, call->drive);
+	int ret = motion_stop(drive, level, call_now());
 
-	err = err ?: run_request(&motion, request);
-	/* Another program may be moving it, even before this daemon has adopted it. */
-	if (err == -EBUSY || (!motion.axis && call->drive->link == LINMOT_LINK_ONLINE))
-		return stop_through_kernel(call->drive);
-	return err;
+	if (ret < 0)
+		return call_refuse(message, ret);
+	return call_start(message, drive, CALL_URGENT,
+			  ret == MOTION_STOP_BY_KERNEL ? await_kernels_stop : await_stop);
 }
 
-static int do_stop(struct call *call)
+static int method_stop(sd_bus_message *message, void *drive, sd_bus_error *error)
 {
-	return stop_with(call, linmot_axis_stop);
+	return stop(message, drive, MOTION_STOP);
 }
 
-static int do_abort(struct call *call)
+static int method_abort(sd_bus_message *message, void *drive, sd_bus_error *error)
 {
-	return stop_with(call, linmot_axis_abort);
+	return stop(message, drive, MOTION_ABORT);
 }
 
-static int do_freeze(struct call *call)
+static int method_disable(sd_bus_message *message, void *drive, sd_bus_error *error)
 {
-	__automotion struct motion motion = {};
-	int frozen, err = marshalled(sd_bus_message_read(call->message, "b", &frozen));
+	return stop(message, drive, MOTION_DISABLE);
+}
 
-	err = err ?: motion_begin(&motion, call->drive);
-	return err ?: motion_check(&motion, linmot_axis_freeze(motion.axis, frozen));
+static int do_resume(struct call *call)
+{
+	return motion_resume(CALLER_OF(call), call->drive);
+}
+
+static int method_freeze(sd_bus_message *message, void *drive, sd_bus_error *error)
+{
+	int frozen, ret = sd_bus_message_read(message, "b", &frozen);
+
+	if (ret < 0)
+		return ret;
+	return frozen ? stop(message, drive, MOTION_FREEZE) :
+			call_start(message, drive, 0, do_resume);
+}
+
+static int do_enable(struct call *call)
+{
+	return motion_switch(CALLER_OF(call), call->drive, linmot_axis_enable);
+}
+
+static int do_acknowledge(struct call *call)
+{
+	return motion_switch(CALLER_OF(call), call->drive, linmot_axis_acknowledge);
+}
+
+static int do_home(struct call *call)
+{
+	return motion_routine(CALLER_OF(call), call->drive, LINMOT_ROUTINE_HOME);
 }
 
 static int do_set_channel(struct call *call)
 {
-	__automotion struct motion motion = {};
 	uint32_t channel;
 	int32_t value;
 	int err = marshalled(sd_bus_message_read(call->message, "ui", &channel, &value));
 
-	err = err ?: motion_begin(&motion, call->drive);
-	if (err)
-		return err;
-	/* A drive that is off takes a channel's value with the outputs that keep it off. */
-	if (!linmot_axis_state(motion.axis)->enabled &&
-	    !linmot_axis_sample(motion.axis)->stop_cause &&
-	    linmot_axis_update(motion.axis) != LINMOT_BUSY)
-		err = motion_requested(&motion, linmot_axis_disable(motion.axis));
-	err = err ?: motion_check(&motion, linmot_axis_set_channel(motion.axis, channel, value));
-	if (!err && motion.request)
-		err = motion_finish(&motion, 1);
-	return err ?: motion_flush(&motion);
+	return err ?: motion_set_channel(CALLER_OF(call), call->drive, channel, value);
 }
 
 static int do_set_homing_method(struct call *call)
@@ -138,16 +130,11 @@ static int do_routine(struct call *call)
 		[LINMOT_ROUTINE_PHASE_SEARCH] = "phase-search",
 		NULL,
 	};
-	__automotion struct motion motion = {};
 	const char *name;
 	int routine, err = marshalled(sd_bus_message_read(call->message, "s", &name));
 
 	routine = err ?: choose_word("routine", name, names);
-	if (routine < 0)
-		return routine;
-	err = motion_begin(&motion, call->drive);
-	err = err ?: motion_requested(&motion, linmot_axis_routine(motion.axis, routine));
-	return err ?: motion_finish(&motion, 1);
+	return routine < 0 ? routine : motion_routine(CALLER_OF(call), call->drive, routine);
 }
 
 static int reply_rounded(sd_bus_message *reply, bool rounded, const struct linmot_move *sent)
@@ -166,17 +153,13 @@ static int reply_rounded(sd_bus_message *reply, bool rounded, const struct linmo
 static int move_with(struct call *call, uint32_t flags)
 {
 	struct linmot_move move = { .flags = flags }, sent = {};
-	__automotion struct motion motion = {};
 	double position_mm;
 	int rounded, err = marshalled(sd_bus_message_read(call->message, "d", &position_mm));
 
 	err = err ?: motion_position(position_mm, &move);
 	err = err ?: motion_read_speeds(call->message, &move);
-	err = err ?: motion_begin(&motion, call->drive);
-	rounded = err ?: motion_requested(&motion, linmot_axis_move(motion.axis, &move, &sent));
-	if (rounded < 0)
-		return rounded;
-	return motion_finish(&motion, 1) ?: reply_rounded(call->reply, rounded, &sent);
+	rounded = err ?: motion_move(CALLER_OF(call), call->drive, &move, &sent);
+	return rounded < 0 ? rounded : reply_rounded(call->reply, rounded, &sent);
 }
 
 static int do_move(struct call *call)
@@ -189,9 +172,43 @@ static int do_move_by(struct call *call)
 	return move_with(call, LINMOT_MOVE_RELATIVE);
 }
 
-static int do_command(struct call *call)
+/* On a drive whose table cannot be read, @set stays empty. */
+static int load_table(struct drive *drive, uint16_t first, struct entry_set *set)
 {
-	__automotion struct motion motion = {};
+	int err = drive_lock(drive);
+
+	if (err)
+		return err;
+	err = motion_table_load(drive, first, set, table_read);
+	drive_unlock(drive);
+	return err == -EOPNOTSUPP ? 0 : err;
+}
+
+static int send_command(struct call *call, const struct linmot_command *command,
+			const struct linmot_traits *traits, bool detach)
+{
+	int64_t values[LINMOT_COMMAND_PARAMETERS_MAX] = {};
+	struct entry_set set = {};
+	struct linmot_effect effect;
+	int err = 0;
+
+	linmot_command_decode(command, values);
+	linmot_command_effect(command, traits, &effect);
+	if (effect.flags & LINMOT_EFFECT_STARTS_TABLE && values[0] >= 1 &&
+	    values[0] <= ENTRY_ID_MAX) {
+		err = load_table(call->drive, values[0], &set);
+		if (!err && !detach && effect.completion == LINMOT_COMPLETION_TABLE)
+			return motion_table_run(CALLER_OF(call), call->drive, values[0], &set);
+	}
+	err = err ?: motion_command(CALLER_OF(call), call->drive, command, detach);
+	if (!err && command->id == COMMAND_WRITE_PARAMETER &&
+	    limits_depend_on(call->drive, values[0]))
+		return limits_refresh(call->drive);
+	return err;
+}
+
+static int command_with(struct call *call, bool detach)
+{
 	struct linmot_command command;
 	struct linmot_layout layout;
 	char problem[400];
@@ -204,10 +221,17 @@ static int do_command(struct call *call)
 	err = linmot_command_parse(&command, text, &layout.traits, problem, sizeof(problem));
 	if (err)
 		return fail(err, "%s", problem);
+	return send_command(call, &command, &layout.traits, detach);
+}
 
-	err = motion_begin(&motion, call->drive);
-	err = err ?: motion_requested(&motion, linmot_axis_command(motion.axis, &command, 0));
-	return err ?: motion_finish(&motion, 1);
+static int do_command(struct call *call)
+{
+	return command_with(call, false);
+}
+
+static int do_start(struct call *call)
+{
+	return command_with(call, true);
 }
 
 static int read_duration(struct call *call, uint64_t *duration_us)
@@ -223,23 +247,8 @@ static int read_duration(struct call *call, uint64_t *duration_us)
 	return err;
 }
 
-/* Lets an endless motion go on, for ever if @duration_us is 0, and stops it. */
-static int go_on(struct motion *motion, uint64_t duration_us, bool ends_by_itself)
-{
-	uint64_t end_us = duration_us ? task_now_us() + duration_us : TASK_FOREVER;
-	int ret;
-
-	do {
-		ret = motion_step(motion, 1);
-		if (!ret && ends_by_itself)
-			return 0;
-	} while (ret >= 0 && task_now_us() < end_us);
-	return motion_halt(motion, 1, ret < 0 ? ret : 0);
-}
-
 static int do_jog(struct call *call)
 {
-	__automotion struct motion motion = {};
 	enum linmot_routine routine;
 	uint64_t duration_us;
 	int32_t direction;
@@ -251,15 +260,11 @@ static int do_jog(struct call *call)
 	if (direction != 1 && direction != -1)
 		return fail(-EINVAL, "%d is no direction; give 1 or -1", direction);
 	routine = direction > 0 ? LINMOT_ROUTINE_JOG_PLUS : LINMOT_ROUTINE_JOG_MINUS;
-
-	err = motion_begin(&motion, call->drive);
-	err = err ?: motion_requested(&motion, linmot_axis_routine(motion.axis, routine));
-	return err ?: go_on(&motion, duration_us, true);
+	return motion_jog(CALLER_OF(call), call->drive, routine, duration_us);
 }
 
 static int do_run(struct call *call)
 {
-	__automotion struct motion motion = {};
 	int64_t velocity = 0, acceleration = 0;
 	double m_per_s, m_per_s2;
 	uint64_t duration_us = 0;
@@ -272,25 +277,44 @@ static int do_run(struct call *call)
 	if (!err && m_per_s2 != 0)
 		err = motion_counts("acceleration", LINMOT_QUANTITY_ACCELERATION, "m/s2", m_per_s2,
 				    1, INT32_MAX, &acceleration);
-	err = err ?: motion_begin(&motion, call->drive);
-	if (!err)
-		err = motion_requested(&motion, linmot_axis_run(motion.axis, (int32_t)velocity,
-								acceleration));
-	return err ?: go_on(&motion, duration_us, false);
+	return err   ?:
+		       motion_run(CALLER_OF(call), call->drive, (int32_t)velocity, acceleration,
+				  duration_us);
 }
 
-CALL_METHOD(method_stop, CALL_URGENT, do_stop)
-CALL_METHOD(method_abort, CALL_URGENT, do_abort)
-CALL_METHOD(method_freeze, 0, do_freeze)
+static int do_play(struct call *call)
+{
+	struct call_bytes csv;
+	struct play play;
+	const char *name;
+	int mode, err = read_bytes(call->message, &csv);
+
+	err = err ?: marshalled(sd_bus_message_read(call->message, "s", &name));
+	mode = err   ?:
+		       choose_word("mode", name[0] ? name : play_mode_names[PLAY_AUTO],
+				   play_mode_names);
+	if (mode < 0)
+		return mode;
+
+	play = (struct play){ .csv = csv.data, .size = csv.size, .mode = mode };
+	err = motion_play(CALLER_OF(call), call->drive, &play);
+	err = err ?: result_add(call->reply, "mode", "s", play_mode_names[play.mode]);
+	return err ?: result_add(call->reply, "period_ms", "d", (double)play.period_ns / 1e6);
+}
+
+CALL_METHOD(method_enable, 0, do_enable)
+CALL_METHOD(method_acknowledge, 0, do_acknowledge)
+CALL_METHOD(method_home, 0, do_home)
 CALL_METHOD(method_set_channel, 0, do_set_channel)
 CALL_METHOD(method_set_homing_method, CALL_LOCK, do_set_homing_method)
 CALL_METHOD(method_routine, 0, do_routine)
 CALL_METHOD(method_move, 0, do_move)
 CALL_METHOD(method_move_by, 0, do_move_by)
 CALL_METHOD(method_command, 0, do_command)
+CALL_METHOD(method_start, 0, do_start)
 CALL_METHOD(method_jog, 0, do_jog)
 CALL_METHOD(method_run, 0, do_run)
-JOB_METHOD(method_play, "play", CALL_BOUND, motion_play)
+JOB_METHOD(method_play, "play", CALL_BOUND, do_play)
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
@@ -316,6 +340,8 @@ static const sd_bus_vtable vtable[] = {
 				SD_BUS_RESULT("a{sd}", rounded), method_move_by, 0),
 	SD_BUS_METHOD_WITH_ARGS("Command", SD_BUS_ARGS("s", command), SD_BUS_NO_RESULT,
 				method_command, 0),
+	SD_BUS_METHOD_WITH_ARGS("Start", SD_BUS_ARGS("s", command), SD_BUS_NO_RESULT, method_start,
+				0),
 	SD_BUS_METHOD_WITH_ARGS("Jog", SD_BUS_ARGS("i", direction, "d", duration_s),
 				SD_BUS_NO_RESULT, method_jog, 0),
 	SD_BUS_METHOD_WITH_ARGS("Run",
@@ -332,5 +358,4 @@ static const sd_bus_vtable vtable[] = {
 const struct extension motion_extension = {
 	.interface = DBUS_NAME ".Motion",
 	.vtable = vtable,
-	.state_size = sizeof(struct motion_owner),
 };

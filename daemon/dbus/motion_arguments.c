@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "core/failure.h"
-#include "motion/interfaces.h"
+#include "dbus/motion.h"
 
 int motion_counts(const char *what, enum linmot_quantity quantity, const char *unit, double value,
 		  int64_t min, int64_t max, int64_t *counts)

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "motion/table.h"
+
+#include <errno.h>
+
+#include "motion/holder.h"
+#include "motion/table_plan.h"
+
+/* The drive takes about one entry in each of its own cycles, and none of those is as long as this. */
+#define ENTRY_US UINT64_C(2000)
+/* For the first entry's motion to show. */
+#define SHOW_US	    (20 * US_PER_MS)
+#define SHOW_CYCLES 3
+#define ARRIVE_US   (2 * US_PER_S)
+
+static int load_from(struct drive *drive, uint16_t id, struct entry_set *set,
+		     const struct linmot_traits *traits,
+		     int (*read)(struct drive *drive, uint16_t id, struct entry *entry))
+{
+	struct entry *entry = &set->by_id[id];
+	struct linmot_command command;
+	struct linmot_effect effect;
+	char problem[256];
+	uint16_t next[2];
+	int err;
+
+	if (!id || entry->present)
+		return 0;
+	err = read(drive, id, entry);
+	if (err)
+		return err;
+	entry_get_command(entry, &command);
+	linmot_command_effect(&command, traits, &effect);
+	if (linmot_effect_check(&effect, traits, problem, sizeof(problem)))
+		return fail(-ERANGE, "entry %u: %s", id, problem);
+	table_successors(entry, next);
+	return load_from(drive, next[0], set, traits, read) ?:
+		       load_from(drive, next[1], set, traits, read);
+}
+
+int motion_table_load(struct drive *drive, uint16_t first, struct entry_set *set,
+		      int (*read)(struct drive *drive, uint16_t id, struct entry *entry))
+{
+	struct linmot_layout layout;
+
+	return drive_layout(drive, &layout) ?: load_from(drive, first, set, &layout.traits, read);
+}
+
+struct follower {
+	struct linmot_axis *axis;
+	struct linmot_layout layout;
+	struct table_plan plan;
+	struct table_place now;
+	int32_t anchor; /* travel counts from here once it is beyond the window, so noise adds none */
+	uint64_t margin_us;
+	uint64_t moved_us;
+};
+
+static void locate(struct follower *follower)
+{
+	const struct linmot_input_data *data = &linmot_axis_sample(follower->axis)->data;
+	bool demand = follower->layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_DEMAND_POSITION);
+
+	follower->now.located = !follower->layout.traits.modulo &&
+				(demand || follower->layout.fields &
+						   LINMOT_FIELD_BIT(LINMOT_FIELD_ACTUAL_POSITION));
+	follower->now.position = demand ? data->demand_position : data->actual_position;
+}
+
+/* 0 at the table's end, LINMOT_BUSY before it. */
+static int look(struct follower *follower, bool busy)
+{
+	uint32_t activity = linmot_axis_activity(follower->axis);
+	const struct table_plan *plan = &follower->plan;
+	struct table_place *now = &follower->now;
+	uint64_t now_us = linmot_axis_sample(follower->axis)->time_ns / 1000;
+	bool arrived = !plan->aims || activity & LINMOT_AXIS_IN_TARGET;
+	uint64_t way;
+
+	locate(follower);
+	way = llabs((int64_t)now->position - follower->anchor);
+	if (now->located && way > plan->window) {
+		now->travel += way;
+		follower->anchor = now->position;
+		busy = true;
+	}
+	if (busy || linmot_axis_state(follower->axis)->moving || activity & LINMOT_AXIS_ARMED)
+		follower->moved_us = now_us;
+	if (now_us <= follower->moved_us + follower->margin_us)
+		return LINMOT_BUSY;
+
+	now->rest_us = now_us - follower->moved_us - follower->margin_us;
+	if ((arrived || !now->travel) && table_may_go_on(plan, now))
+		return LINMOT_BUSY;
+	if (arrived && table_may_end_at(plan, now))
+		return 0;
+	if (now->rest_us < ARRIVE_US)
+		return LINMOT_BUSY;
+	fail(-ETIMEDOUT,
+	     "the command table did not reach its target; look for what blocks the axis");
+	if (now->located)
+		fail(-ETIMEDOUT, "%s (the axis is at %.10gmm)", failure_text(-ETIMEDOUT),
+		     linmot_to_mm(linmot_axis_sample(follower->axis)->data.actual_position));
+	return -ETIMEDOUT;
+}
+
+static void prepare(struct follower *follower, uint16_t first, const struct entry_set *set)
+{
+	struct table_place start;
+
+	locate(follower);
+	start = follower->now;
+	if (linmot_axis_state(follower->axis)->moving)
+		start = (struct table_place){ .travel = TABLE_UNBOUNDED };
+	table_plan_make(&follower->plan, set, first, &follower->layout.traits, &start);
+	follower->plan.window += follower->layout.position_resolution / 2;
+	follower->anchor = follower->now.position;
+	follower->margin_us = SHOW_US + SHOW_CYCLES * owner_step_us(follower->axis) +
+			      ENTRY_US * entry_set_count(set);
+	follower->moved_us = linmot_axis_sample(follower->axis)->time_ns / 1000;
+}
+
+int motion_table_run(struct caller *caller, struct drive *drive, uint16_t first,
+		     const struct entry_set *set)
+{
+	__autoholder struct holder holder = { caller };
+	struct claim *claim = holder.claims;
+	struct follower follower = {};
+	struct linmot_command command;
+	int ret = drive_layout(drive, &follower.layout) ?: holder_begin(&holder, drive, true);
+
+	if (ret)
+		return ret;
+	follower.axis = claim->axis;
+	prepare(&follower, first, set);
+	linmot_command_table_entry(&command, first);
+	ret = holder_requested(claim, linmot_axis_command(claim->axis, &command, 0));
+	if (ret)
+		return ret;
+	/* Nothing says that another command would end the table. */
+	claim->exclusive = true;
+
+	do {
+		ret = holder_step(&holder);
+		if (ret >= 0)
+			ret = look(&follower,
+				   linmot_axis_activity(claim->axis) & LINMOT_AXIS_SENDING);
+	} while (ret == LINMOT_BUSY);
+	/* Also at the end: should the plan be wrong, nothing of the table runs after this call. */
+	return holder_halt(&holder, ret);
+}
