@@ -196,6 +196,7 @@ const struct bus_type canopen_bus_type = {
 	.setup_interface = can_setup_interface,
 	.identify = canopen_identify,
 	.configure = canopen_configure,
+	.exchanging = canopen_confirm_identity,
 
 	.print_loss = canopen_print_loss,
 	.print_bus_state = canopen_print_bus_state,

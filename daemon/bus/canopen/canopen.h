@@ -51,6 +51,7 @@ extern const struct can_load canopen_load;
 
 int canopen_identify(struct drive *drive);
 int canopen_configure(struct drive *drive, struct map *map);
+int canopen_confirm_identity(struct drive *drive);
 
 void canopen_print_loss(FILE *out, enum linmot_loss loss, uint32_t detail);
 void canopen_print_bus_state(FILE *out, enum linmot_bus_state state, uint32_t detail);

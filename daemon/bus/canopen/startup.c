@@ -18,6 +18,8 @@
 #define LIFE_TIME_FACTOR   0x100d
 #define CONSUMER_HEARTBEAT 0x1016
 #define PRODUCER_HEARTBEAT 0x1017
+#define IDENTITY	   0x1018
+#define SUB_SERIAL	   4
 #define SERVICES	   0x2000
 #define SUB_SELECT_UPID	   0xc0
 #define B1100_STATE_VAR	   0x6968
@@ -236,4 +238,19 @@ int canopen_configure(struct drive *drive, struct map *map)
 			LOG_NOTICE, drive,
 			"the sync watchdog cannot be switched on over the bus; see that it is on with LinMot-Talk");
 	return sdo_script_run(script);
+}
+
+/*
+ * A second device at the address may have been identified, and be gone since. The drive would then
+ * run under its serial number, and not get back what the daemon keeps for it, such as its curves.
+ */
+int canopen_confirm_identity(struct drive *drive)
+{
+	uint32_t serial;
+	int err = mailbox_sdo_read(drive, IDENTITY, SUB_SERIAL, &serial);
+
+	if (err || serial == drive->identity.serial)
+		return err == -EREMOTEIO ? 0 : err;
+	return fail(-EMEDIUMTYPE,
+		    "a duplicate has its address, or had it a moment ago; change one of the two");
 }
