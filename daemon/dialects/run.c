@@ -135,6 +135,11 @@ static int in_context(int err, const struct op *op)
 
 int op_fail(const struct op *op)
 {
+	if (op->status == STATUS_WRONG_SIZE && op->code >= OP_TABLE_SAVE)
+		return in_context(
+			fail(-EREMOTEIO,
+			     "the drive refuses (D1h); disable it first, or its memory may be full"),
+			op);
 	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++)
 		if (refusals[i].status == op->status)
 			return in_context(fail(refusals[i].error, "%s", refusals[i].text), op);

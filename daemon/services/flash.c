@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "core/failure.h"
 #include "core/log.h"
@@ -17,6 +18,7 @@
 #include "services/system.h"
 #include "services/table.h"
 
+#define FLASH_PARTS	 (PART_CURVES | PART_TABLE)
 #define POLL_INTERVAL_US (100 * US_PER_MS)
 
 static const struct flash_part {
@@ -105,7 +107,8 @@ static int save_and_wait(struct drive *drive, const struct flash_part *part)
 	return err;
 }
 
-static int stop_save_start(struct drive *drive, unsigned int parts)
+/* *@started: the software runs again, whatever became of the save. */
+static int stop_save_start(struct drive *drive, unsigned int parts, bool *started)
 {
 	struct failure cause;
 	int err, start_err;
@@ -124,6 +127,7 @@ static int stop_save_start(struct drive *drive, unsigned int parts)
 
 	cause = *failure_current();
 	start_err = system_start_software(drive);
+	*started = !start_err;
 	if (start_err)
 		recovery_start(drive);
 	if (!err)
@@ -146,28 +150,83 @@ static int read_parts(struct drive *drive, unsigned int parts, struct setup **se
 	return err;
 }
 
-/* The reset has loaded both parts from the flash, which shows what a save is worth. */
-static int mend_after_reset(struct drive *drive, unsigned int saved, const struct setup *before)
+/*
+ * A reset loads both parts from the flash, and a start of the MC software is said to do so too.
+ * Gives @parts what @before has again. Returns 1 if they had lost it.
+ */
+static int put_back(struct drive *drive, unsigned int parts, const struct setup *before)
 {
 	__autosetup struct setup *after = NULL;
-	unsigned int differing = 0;
-	int err = read_parts(drive, PART_CURVES | PART_TABLE, &after);
+	int err = read_parts(drive, parts, &after);
+	bool lost = false;
 
+	if (!err && parts & PART_CURVES) {
+		for (size_t id = 1; id <= CURVE_ID_MAX; id++)
+			lost |= !curve_equal(before->curves.by_id[id], after->curves.by_id[id]);
+		err = curves_write_set(drive, &before->curves, true, &after->curves);
+	}
+	if (!err && parts & PART_TABLE) {
+		for (size_t id = 1; id <= ENTRY_ID_MAX; id++)
+			lost |= !entry_equal(&before->table.by_id[id], &after->table.by_id[id]);
+		err = table_write_set(drive, &before->table, true, &after->table);
+	}
 	if (err)
-		return err;
-	for (size_t id = 1; id <= CURVE_ID_MAX; id++)
-		if (!curve_equal(before->curves.by_id[id], after->curves.by_id[id]))
-			differing |= PART_CURVES;
-	if (memcmp(&before->table, &after->table, sizeof(before->table)) != 0)
-		differing |= PART_TABLE;
+		return fail_context(err, "putting back what was only in RAM");
+	return lost;
+}
 
-	err = curves_write_set(drive, &before->curves, true, &after->curves);
-	err = err ?: table_write_set(drive, &before->table, true, &after->table);
-	if (!err && differing & saved)
-		return fail(
+/* @others has the part that is not among @parts, if there is one. */
+static int save_and_put_back(struct drive *drive, unsigned int parts, const struct setup *ram,
+			     const struct setup *others)
+{
+	bool resets = !drive_can(drive, OP_START_SOFTWARE), started;
+	struct service_state *state = service_state(drive);
+	int err, own = 0, other;
+	struct failure cause;
+
+	state->saving = true;
+	err = stop_save_start(drive, parts, &started);
+	state->saving = false;
+	if (!started)
+		return err;
+
+	cause = *failure_current();
+	/* A reset shows what a save is worth, and one that failed may have left the flash empty. */
+	if (resets || err)
+		own = put_back(drive, parts, ram);
+	if (!err && own > 0)
+		own = fail(
 			-EREMOTEIO,
 			"the flash does not hold what was saved, which is in RAM again; save once more");
+	if (!err && own < 0) {
+		err = own;
+		cause = *failure_current();
+	}
+	other = put_back(drive, FLASH_PARTS & ~parts, others);
+	if (!err)
+		return MIN(other, 0);
+	*failure_current() = cause;
 	return err;
+}
+
+int flash_start_software(struct drive *drive)
+{
+	unsigned int parts = flash_unsaved(drive, FLASH_PARTS);
+	__autosetup struct setup *before = NULL;
+	int ret = read_parts(drive, parts, &before);
+
+	if (ret == -ECANCELED || ret == -ENOLINK)
+		return ret;
+	/* The software must run, even on a drive that shows nothing while it is stopped. */
+	if (ret) {
+		log_drive(LOG_WARNING, drive, "unsaved curves and entries may be lost: %s",
+			  failure_text(ret));
+		return system_start_software(drive);
+	}
+	task_shield_begin();
+	ret = system_start_software(drive) ?: put_back(drive, parts, before);
+	task_shield_end();
+	return MIN(ret, 0);
 }
 
 /* One part of @ram as a backup, which a restore takes. */
@@ -209,8 +268,7 @@ int flash_save(struct drive *drive, unsigned int parts, const struct setup *ram,
 	       struct notes *notes)
 {
 	bool resets = !drive_can(drive, OP_START_SOFTWARE);
-	struct service_state *state = service_state(drive);
-	__autosetup struct setup *before = NULL;
+	__autosetup struct setup *others = NULL;
 	int err;
 
 	if (!parts || dialect_of(drive)->writes_flash)
@@ -219,17 +277,12 @@ int flash_save(struct drive *drive, unsigned int parts, const struct setup *ram,
 	if (err)
 		return err;
 
-	if (resets)
-		err = read_parts(drive, PART_CURVES | PART_TABLE, &before);
+	err = read_parts(drive, FLASH_PARTS & ~parts, &others);
 	err = err ?: keep_copies(drive, parts, ram);
 	err = err ?: task_check() ?: state_mark(drive, STATE_SOFTWARE_STOPPED);
 	if (!err) {
 		task_shield_begin();
-		state->saving = true;
-		err = stop_save_start(drive, parts);
-		state->saving = false;
-		if (!err && resets)
-			err = mend_after_reset(drive, parts, before);
+		err = save_and_put_back(drive, parts, ram, others);
 		task_shield_end();
 	}
 	hold_end(drive);
@@ -304,5 +357,5 @@ int flash_recover(struct drive *drive)
 	if (ret == -ECANCELED)
 		return ret;
 	/* Whatever became of the save, the software must run. */
-	return system_start_software(drive);
+	return flash_start_software(drive);
 }

@@ -24,6 +24,9 @@ unsigned int flash_unsaved(const struct drive *drive, unsigned int parts);
 int flash_change_begin(struct drive *drive, enum setup_part part);
 void flash_change_end(struct drive *drive);
 
+/* As system_start_software(), but the curves and entries that are not saved stay in RAM. */
+int flash_start_software(struct drive *drive);
+
 /* Starts the MC software, if a save was cut short. */
 int flash_recover(struct drive *drive);
 

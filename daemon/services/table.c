@@ -80,11 +80,11 @@ int table_read_all(struct drive *drive, struct entry_set *set)
 	return err;
 }
 
-/* Writes or deletes. */
-static int store(struct drive *drive, uint16_t id, const struct entry *entry)
+/* Writes or deletes, and reads back as *@stored. */
+static int store_once(struct drive *drive, uint16_t id, const struct entry *entry,
+		      struct entry *stored)
 {
 	struct block data = { OP_TABLE_PUT_DATA, id, dialect_of(drive)->table_bytes };
-	struct entry stored;
 	int err;
 
 	if (entry->present)
@@ -93,10 +93,33 @@ static int store(struct drive *drive, uint16_t id, const struct entry *entry)
 	else
 		err = op_run(drive, OP_TABLE_DELETE, id, 0, NULL);
 
-	err = err ?: fetch(drive, id, &stored);
-	if (!err && !entry_equal(entry, &stored))
+	err = err ?: fetch(drive, id, stored);
+	if (!err && !entry_equal(entry, stored))
 		return fail(-EREMOTEIO, "entry %u does not read back as written", id);
 	return err;
+}
+
+/* A drive may refuse to overwrite (D1h), which on some buses shows only in that @old stays. */
+static int store(struct drive *drive, uint16_t id, const struct entry *entry,
+		 const struct entry *old)
+{
+	struct entry stored = *old;
+	int err = store_once(drive, id, entry, &stored);
+
+	if (err != -EREMOTEIO || !entry->present || !stored.present || !entry_equal(&stored, old))
+		return err;
+	return op_run(drive, OP_TABLE_DELETE, id, 0, NULL) ?: store_once(drive, id, entry, &stored);
+}
+
+/* After a failure the drive may hold anything there. */
+static int put_back(struct drive *drive, uint16_t id, const struct entry *entry)
+{
+	struct entry now;
+	int err = fetch(drive, id, &now);
+
+	if (err == -ENOLINK || (!err && entry_equal(entry, &now)))
+		return err;
+	return store(drive, id, entry, &now);
 }
 
 static bool differs(const struct entry *wanted, const struct entry *current, bool exact)
@@ -123,14 +146,14 @@ static int change(struct drive *drive, uint16_t first, size_t count, const struc
 	for (; i < count && !err; i++) {
 		progress_report("writing the command table", i, count);
 		if (differs(&wanted[i], &current[i], exact))
-			err = store(drive, first + i, &wanted[i]);
+			err = store(drive, first + i, &wanted[i], &current[i]);
 	}
 
 	cause = *failure_current();
 	task_shield_begin();
 	while (err && i--)
 		if (differs(&wanted[i], &current[i], exact) &&
-		    store(drive, first + i, &current[i]) == -ENOLINK)
+		    put_back(drive, first + i, &current[i]) == -ENOLINK)
 			break;
 	task_shield_end();
 	*failure_current() = cause;

@@ -130,7 +130,7 @@ static int do_start_software(struct call *call)
 {
 	int err = drive_must(call->drive, OP_START_SOFTWARE) ?: flash_recover(call->drive);
 
-	return err ?: system_start_software(call->drive);
+	return err ?: flash_start_software(call->drive);
 }
 
 CALL_METHOD(method_read_trees, CALL_LOCK, do_read_trees)
