@@ -16,6 +16,10 @@
 #define COOKIE_TAG_MASK UINT64_C(0xffff000000000000)
 #define COOKIE_TAG	UINT64_C(0x4c44000000000000)
 
+/* By default the longer of the two. */
+#define WATCHDOG_US	100000U
+#define WATCHDOG_CYCLES 4
+
 #define DAEMON_KEY(name, type, member) CONFIG_KEY(name, type, struct config, member)
 #define BUS_KEY(name, type, member)    CONFIG_KEY(name, type, struct bus_config, member)
 #define DRIVE_KEY(name, type, member)  CONFIG_KEY(name, type, struct drive_config, member)
@@ -32,7 +36,7 @@ static const struct config_key bus_keys[] = {
 	{ BUS_KEY("phase", CONFIG_TIME_NS, phase_ns), .max = LINMOT_CYCLE_MAX_NS },
 	{ BUS_KEY("spin", CONFIG_TIME_NS, spin_ns), .max = 200000 },
 	{ BUS_KEY("cpu", CONFIG_NUMBER, cpu), .max = 8191 },
-	{ BUS_KEY("priority", CONFIG_NUMBER, priority), .min = 1, .max = 99 },
+	{ BUS_KEY("priority", CONFIG_NUMBER, priority), .min = 1, .max = 99, .fallback = "80" },
 	{},
 };
 
@@ -46,10 +50,13 @@ static const char *const stop_modes[] = {
 static const struct config_key drive_keys[] = {
 	{ DRIVE_KEY("node", CONFIG_NUMBER, node), .max = UINT16_MAX },
 	{ DRIVE_KEY("watchdog", CONFIG_TIME_US, watchdog_us), .max = 60000000 },
-	{ DRIVE_KEY("ring_slots", CONFIG_NUMBER, ring_slots), .min = 16, .max = 65536 },
-	{ DRIVE_KEY("queue_slots", CONFIG_NUMBER, queue_slots), .min = 16, .max = 65536 },
+	{ DRIVE_KEY("ring_slots", CONFIG_NUMBER, ring_slots), .min = 16, .max = 65536,
+	  .fallback = "1024" },
+	{ DRIVE_KEY("queue_slots", CONFIG_NUMBER, queue_slots), .min = 16, .max = 65536,
+	  .fallback = "512" },
 	{ DRIVE_KEY("stop", CONFIG_CHOICE, stop), .choices = stop_modes },
-	{ DRIVE_KEY("stop_timeout", CONFIG_TIME_MS, stop_timeout_ms), .min = 1, .max = 10000 },
+	{ DRIVE_KEY("stop_timeout", CONFIG_TIME_MS, stop_timeout_ms), .min = 1, .max = 10000,
+	  .fallback = "500ms" },
 	{ DRIVE_KEY("read_upids", CONFIG_UPIDS, read_upids) },
 	{ DRIVE_KEY("write_upids", CONFIG_UPIDS, write_upids) },
 	/* The scales of the vendor's 16-bit example: 0.1 mm, 1 mm/s and 0.1 m/s2. */
@@ -70,13 +77,70 @@ bool config_is_cookie(uint64_t cookie)
 	return (cookie & COOKIE_TAG_MASK) == COOKIE_TAG;
 }
 
-static uint64_t tag_cookie(uint64_t hash)
+bool config_cookie_matches(const struct config_cookie *cookie, uint64_t value)
 {
-	return (hash & ~COOKIE_TAG_MASK) | COOKIE_TAG;
+	return value == cookie->given || value == cookie->effective;
+}
+
+void config_cookie_mix(struct config_cookie *cookie, const void *bytes, size_t size)
+{
+	cookie->given = config_hash(cookie->given, bytes, size);
+	cookie->effective = config_hash(cookie->effective, bytes, size);
+}
+
+static void tag_cookie(struct config_cookie *cookie)
+{
+	cookie->given = (cookie->given & ~COOKIE_TAG_MASK) | COOKIE_TAG;
+	cookie->effective = (cookie->effective & ~COOKIE_TAG_MASK) | COOKIE_TAG;
+}
+
+/* A drive's name is no part of its cookie. */
+const struct drive_config *config_successor(const struct config *file, const char *name,
+					    uint64_t cookie)
+{
+	const struct drive_config *config, *renamed = NULL;
+	const struct bus_config *bus;
+
+	STAILQ_FOREACH(bus, &file->buses, entry) {
+		STAILQ_FOREACH(config, &bus->drives, entry) {
+			if (strcmp(config->name, name) == 0)
+				return config;
+			if (config_cookie_matches(&config->cookie, cookie))
+				renamed = config;
+		}
+	}
+	return renamed;
+}
+
+static bool is_extension_key(const char *name)
+{
+	for (size_t i = 0; extensions[i]; i++)
+		for (const struct config_key *key = extensions[i]->keys; key && key->name; key++)
+			if (config_same_word(name, key->name))
+				return true;
+	return false;
+}
+
+static const char *key_not_in(const struct config_section *a, const struct config_section *b)
+{
+	const struct config_entry *entry;
+
+	STAILQ_FOREACH(entry, &a->entries, entry) {
+		const struct config_entry *other = config_find_entry(b, entry->key);
+
+		if (entry->effect != (other ? other->effect : 0) && !is_extension_key(entry->key))
+			return entry->key;
+	}
+	return NULL;
+}
+
+const char *config_changed_key(const struct config_section *a, const struct config_section *b)
+{
+	return key_not_in(a, b) ?: key_not_in(b, a);
 }
 
 static int new_settings(struct config_section *section, const struct config_key *keys, size_t size,
-			void **settings, uint64_t *cookie)
+			void **settings, struct config_cookie *cookie)
 {
 	if (!size)
 		return 0;
@@ -119,7 +183,7 @@ static int refuse_unused(const struct config_section *section, const struct conf
 static int read_daemon(struct config *config)
 {
 	struct config_section empty = { .config = config }, *section;
-	uint64_t cookie = 0;
+	struct config_cookie cookie = {};
 	int ret;
 
 	STAILQ_FOREACH(section, &config->sections, entry)
@@ -145,7 +209,8 @@ static int read_protocol(struct bus_config *bus)
 		if (entry && config_same_word(entry->value, bus_types[i]->name)) {
 			entry->used = true;
 			bus->type = bus_types[i];
-			bus->cookie = bus->type->protocol;
+			entry->effect = bus->type->protocol;
+			bus->cookie = (struct config_cookie){ entry->effect, entry->effect };
 			return 0;
 		}
 		config_list_word(words, sizeof(words), bus_types[i]->name);
@@ -188,7 +253,6 @@ static int read_bus(struct config *config, struct config_section *section)
 	strcpy(bus->name, section->name);
 	bus->section = section;
 	bus->cpu = CONFIG_UNSET;
-	bus->priority = CONFIG_UNSET;
 	STAILQ_INIT(&bus->drives);
 	STAILQ_INSERT_TAIL(&config->buses, bus, entry);
 
@@ -202,7 +266,7 @@ static int read_bus(struct config *config, struct config_section *section)
 			   &bus->settings, &bus->cookie);
 	if (ret < 0)
 		return ret;
-	bus->cookie = tag_cookie(bus->cookie);
+	tag_cookie(&bus->cookie);
 	return refuse_unused(section, bus_keys, bus->type->bus_keys) ?: check_bus(config, bus);
 }
 
@@ -245,7 +309,7 @@ static int check_node(const struct drive_config *drive)
 
 static int check_slots(const struct drive_config *drive, const char *key, uint32_t slots)
 {
-	if (slots == CONFIG_UNSET || powerof2(slots))
+	if (powerof2(slots))
 		return 0;
 	return config_fail(drive->section, key, "%u is no power of two; take %u", slots,
 			   2U << (31 - __builtin_clz(slots)));
@@ -284,14 +348,12 @@ static int read_drive(struct config *config, struct config_section *section)
 	*drive = (struct drive_config){
 		.bus = bus,
 		.node = CONFIG_UNSET,
-		.watchdog_us = CONFIG_UNSET,
-		.ring_slots = CONFIG_UNSET,
-		.queue_slots = CONFIG_UNSET,
-		.stop_timeout_ms = CONFIG_UNSET,
+		.watchdog_us = MAX(WATCHDOG_US, WATCHDOG_CYCLES * (bus->cycle_ns / 1000)),
 		.extension_settings = calloc(extension_count() + 1, sizeof(void *)),
-		.cookie = config_hash(bus->cookie, bus->name, strlen(bus->name)),
+		.cookie = bus->cookie,
 		.section = section,
 	};
+	config_cookie_mix(&drive->cookie, bus->name, strlen(bus->name));
 	strcpy(drive->name, section->name);
 	STAILQ_INSERT_TAIL(&bus->drives, drive, entry);
 	if (!drive->extension_settings)
@@ -306,7 +368,8 @@ static int read_drive(struct config *config, struct config_section *section)
 	ret = ret ?: refuse_unused(section, drive_keys, bus->type->drive_keys);
 	ret = ret ?: check_drive(drive);
 	/* The bus type may have chosen the node. */
-	drive->cookie = tag_cookie(config_hash(drive->cookie, &drive->node, sizeof(drive->node)));
+	config_cookie_mix(&drive->cookie, &drive->node, sizeof(drive->node));
+	tag_cookie(&drive->cookie);
 	return ret;
 }
 

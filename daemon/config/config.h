@@ -21,7 +21,13 @@ enum stop_mode {
 	STOP_MODE_OFF,
 };
 
-/* [bus NAME]. Members that are CONFIG_UNSET leave the choice to the kernel. */
+/* Tells what a bus or a drive in the kernel was made from. */
+struct config_cookie {
+	uint64_t given; /* of the keys that the file gives; the kernel gets this one */
+	uint64_t effective; /* the same without those that are given at their default */
+};
+
+/* [bus NAME]. A member that is CONFIG_UNSET leaves the choice to the kernel. */
 struct bus_config {
 	char name[LINMOT_NAME_SIZE];
 	const struct bus_type *type;
@@ -35,7 +41,7 @@ struct bus_config {
 
 	STAILQ_HEAD(, drive_config) drives;
 
-	uint64_t cookie; /* differs when any key does */
+	struct config_cookie cookie;
 	struct config_section *section;
 
 	STAILQ_ENTRY(bus_config) entry;
@@ -57,8 +63,8 @@ struct drive_config {
 	void *settings; /* of bus_type.drive_keys */
 	void **extension_settings; /* see extension_settings() */
 
-	uint64_t cookie; /* differs when any key does, those of extensions aside */
-	uint64_t extension_cookie;
+	struct config_cookie cookie; /* of its bus too, but not of the extensions' keys */
+	struct config_cookie extension_cookie;
 	struct config_section *section;
 
 	STAILQ_ENTRY(drive_config) entry;
@@ -81,6 +87,17 @@ int config_parse(const char *path, const void *bytes, size_t size, struct config
 
 /* Whether the daemon made the kernel's bus or drive that has this cookie. */
 bool config_is_cookie(uint64_t cookie);
+
+/* Whether the kernel's bus or drive that has @value is as @cookie's section asks. */
+bool config_cookie_matches(const struct config_cookie *cookie, uint64_t value);
+/* For what a drive depends on beside its keys. */
+void config_cookie_mix(struct config_cookie *cookie, const void *bytes, size_t size);
+
+/* The section of the drive that had @name and @cookie, even if renamed; NULL if it is dropped. */
+const struct drive_config *config_successor(const struct config *file, const char *name,
+					    uint64_t cookie);
+/* A key in which two sections of a kind differ in effect, those of extensions aside; or NULL. */
+const char *config_changed_key(const struct config_section *a, const struct config_section *b);
 
 struct config *config_ref(struct config *config);
 void config_unref(struct config *config);

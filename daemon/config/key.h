@@ -43,6 +43,7 @@ struct config_list {
  * @max: the greatest; 0 means no limit
  * @fallback: the default, as it would be written; without one the member stays zero
  * @required: it must be given
+ * @no_default: leaving it out means something else than giving 0
  * @choices: the words, ending with NULL
  * @parse: returns 0 or fail(-EINVAL, ...)
  */
@@ -55,6 +56,7 @@ struct config_key {
 	uint32_t max;
 	const char *fallback;
 	bool required;
+	bool no_default;
 	const char *const *choices;
 	int (*parse)(const char *text, void *member);
 };

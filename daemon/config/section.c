@@ -282,29 +282,57 @@ static uint64_t hash_member(const struct config_key *key, const void *settings)
 	return config_hash(hash, member, key->size);
 }
 
-int config_apply_keys(struct config_section *section, const struct config_key *keys, void *settings,
-		      uint64_t *cookie)
+/* An empty list is not the same as one that is left out, for which a bus may choose. */
+static bool has_default(const struct config_key *key)
 {
-	for (const struct config_key *key = keys; key && key->name; key++) {
-		struct config_entry *entry = config_find_entry(section, key->name);
-		const char *text = entry ? entry->value : key->fallback;
-		int ret;
+	return key->fallback || !(key->required || key->no_default || is_string(key) ||
+				  key->type == CONFIG_NUMBERS || key->type == CONFIG_CHOICES);
+}
 
-		if (!text && key->required)
-			return config_fail(section, NULL, "[%s %s] lacks '%s'; add it",
-					   kind_names[section->kind], section->name, key->name);
-		if (!text)
-			continue;
-		ret = config_key_parse(key, text, section->config->folder, settings);
-		if (ret < 0)
-			return config_fail(section, key->name, "%s: %s", key->name,
-					   failure_text(ret));
-		if (entry) {
-			entry->used = true;
-			*cookie += hash_member(key, settings);
-		}
-	}
+static int parse_value(const struct config_section *section, const struct config_key *key,
+		       const char *text, void *settings)
+{
+	int ret = config_key_parse(key, text, section->config->folder, settings);
+
+	if (ret < 0)
+		return config_fail(section, key->name, "%s: %s", key->name, failure_text(ret));
 	return 0;
+}
+
+static int apply_key(struct config_section *section, const struct config_key *key, void *settings,
+		     struct config_cookie *cookie)
+{
+	struct config_entry *entry = config_find_entry(section, key->name);
+	uint64_t unchanged, hash;
+	int ret;
+
+	if (!entry && key->required)
+		return config_fail(section, NULL, "[%s %s] lacks '%s'; add it",
+				   kind_names[section->kind], section->name, key->name);
+	ret = key->fallback ? parse_value(section, key, key->fallback, settings) : 0;
+	if (ret < 0 || !entry)
+		return ret;
+	unchanged = has_default(key) ? hash_member(key, settings) : 0;
+	ret = parse_value(section, key, entry->value, settings);
+	if (ret < 0)
+		return ret;
+
+	hash = hash_member(key, settings);
+	entry->used = true;
+	entry->effect = hash == unchanged ? 0 : hash;
+	cookie->given += hash;
+	cookie->effective += entry->effect;
+	return 0;
+}
+
+int config_apply_keys(struct config_section *section, const struct config_key *keys, void *settings,
+		      struct config_cookie *cookie)
+{
+	int ret = 0;
+
+	for (const struct config_key *key = keys; ret == 0 && key && key->name; key++)
+		ret = apply_key(section, key, settings, cookie);
+	return ret;
 }
 
 void config_free_keys(const struct config_key *keys, void *settings)

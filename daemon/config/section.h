@@ -18,6 +18,7 @@ enum section_kind {
 struct config_entry {
 	unsigned int line;
 	bool used;
+	uint64_t effect; /* its share of config_cookie.effective */
 	char *value;
 
 	STAILQ_ENTRY(config_entry) entry;
@@ -46,7 +47,7 @@ struct config_entry *config_find_entry(const struct config_section *section, con
  * mixed into *@cookie, whatever their order or spelling. @keys may be NULL.
  */
 int config_apply_keys(struct config_section *section, const struct config_key *keys, void *settings,
-		      uint64_t *cookie);
+		      struct config_cookie *cookie);
 void config_free_keys(const struct config_key *keys, void *settings);
 
 uint64_t config_hash(uint64_t hash, const void *bytes, size_t size);

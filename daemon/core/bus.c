@@ -5,6 +5,7 @@
 #include "core/bus_type.h"
 #include "core/drive_private.h"
 #include "core/failure.h"
+#include "core/leftover.h"
 #include "core/log.h"
 #include "core/names.h"
 #include "core/scan.h"
@@ -192,7 +193,7 @@ static int take_state(const struct netlink_message *message, void *data)
 {
 	struct bus *bus = data;
 
-	if (netlink_u64(message, LINMOT_A_COOKIE) != bus->config->cookie)
+	if (!config_cookie_matches(&bus->config->cookie, netlink_u64(message, LINMOT_A_COOKIE)))
 		return fail(-EEXIST, "another program has made a bus of this name; rename one");
 	bus->thread = netlink_u32(message, LINMOT_A_THREAD);
 	set_state(bus, message);
@@ -216,9 +217,9 @@ static int create(struct bus *bus)
 	    nla_put_u32(request, LINMOT_A_CYCLE_NS, config->cycle_ns) ||
 	    nla_put_u32(request, LINMOT_A_PHASE_NS, config->phase_ns) ||
 	    nla_put_u32(request, LINMOT_A_SPIN_NS, config->spin_ns) ||
-	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie) ||
+	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie.given) ||
 	    netlink_put_optional(request, LINMOT_A_CPU, config->cpu) ||
-	    netlink_put_optional(request, LINMOT_A_PRIORITY, config->priority))
+	    nla_put_u32(request, LINMOT_A_PRIORITY, config->priority))
 		return -ENOMEM;
 	return put_params(request, bus->type->put_bus_params, bus) ?:
 		       netlink_request(request, NULL, NULL);
@@ -235,9 +236,14 @@ static int set_up(struct bus *bus)
 
 static int establish(struct bus *bus)
 {
-	int ret = task_check() ?: refresh(bus), drives_ret = 0;
+	const char *running = leftover_blocking(bus);
+	int ret, drives_ret = 0;
 	struct drive *drive;
 
+	if (running)
+		return fail(-EBUSY, "%s is switched on, and keeps the bus as it was configured; %s",
+			    running, LEFTOVER_REMEDY);
+	ret = task_check() ?: refresh(bus);
 	if (ret == -ENODEV || ret == -ENOENT) {
 		bus_forget(bus);
 		/*

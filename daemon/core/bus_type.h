@@ -24,6 +24,9 @@ struct map;
 struct nl_msg;
 struct scan;
 
+#define BUS_OUTPUT_NONE	 (-1)
+#define BUS_OUTPUT_FIELD LINMOT_OUTPUT_CHANNELS
+
 struct bus_type {
 	const char *name; /* the value of "protocol" */
 	enum linmot_protocol protocol;
@@ -69,6 +72,12 @@ struct bus_type {
 	int (*adopt)(struct drive *drive);
 	/* The session is over. Not in a task; the start's task may still be unwinding. */
 	void (*lost)(struct drive *drive);
+
+	/*
+	 * The output channel that carries @source, which is LINMOT_SOURCE_UPID() or the like;
+	 * BUS_OUTPUT_FIELD if another field does; or BUS_OUTPUT_NONE. The default knows write_upids.
+	 */
+	int (*find_output)(struct drive *drive, uint32_t source);
 
 	/* In a task, instead of LINMOT_CMD_BUS_SCAN: calls scan_add() for each device. */
 	int (*scan)(struct bus *bus, struct scan *scan);

@@ -7,6 +7,7 @@
 #include "core/extension.h"
 #include "core/failure.h"
 #include "core/image.h"
+#include "core/leftover.h"
 #include "core/log.h"
 #include "core/names.h"
 #include "dbus/objects.h"
@@ -274,10 +275,14 @@ static int take_owner(const struct netlink_message *message, void *data)
 
 static int take_state(const struct netlink_message *message, void *data)
 {
+	uint64_t cookie = netlink_u64(message, LINMOT_A_COOKIE);
 	struct drive *drive = data;
 
-	if (netlink_u64(message, LINMOT_A_COOKIE) != drive->config->cookie)
+	if (!config_is_cookie(cookie))
 		return fail(-EEXIST, "another program has made a drive of this name; rename one");
+	if (!config_cookie_matches(&drive->config->cookie, cookie))
+		return fail(-EBUSY, "it still runs with its earlier configuration; %s",
+			    LEFTOVER_REMEDY);
 	take_owner(message, drive);
 	set_link(drive, message);
 	set_stop_cause(drive, message);
@@ -340,10 +345,10 @@ static int create(struct drive *drive)
 	const struct drive_config *config = drive->config;
 
 	if (!request || nla_put_u32(request, LINMOT_A_NODE, config->node) ||
-	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie) ||
-	    netlink_put_optional(request, LINMOT_A_WATCHDOG_US, config->watchdog_us) ||
-	    netlink_put_optional(request, LINMOT_A_RING_SLOTS, config->ring_slots) ||
-	    netlink_put_optional(request, LINMOT_A_QUEUE_SLOTS, config->queue_slots))
+	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie.given) ||
+	    nla_put_u32(request, LINMOT_A_WATCHDOG_US, config->watchdog_us) ||
+	    nla_put_u32(request, LINMOT_A_RING_SLOTS, config->ring_slots) ||
+	    nla_put_u32(request, LINMOT_A_QUEUE_SLOTS, config->queue_slots))
 		return -ENOMEM;
 	image_close();
 	return put_params(request, drive->bus->type->put_drive_params, drive) ?:

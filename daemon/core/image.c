@@ -63,6 +63,13 @@ int image_layout(const char *name, struct linmot_layout *layout)
 	return image_open(name, &drive) ?: linmot_drive_layout(drive, layout);
 }
 
+int image_outputs(const char *name, struct linmot_output_data *outputs)
+{
+	struct linmot_drive *drive;
+
+	return image_open(name, &drive) ?: linmot_drive_outputs(drive, outputs);
+}
+
 int image_samples(const char *name, struct linmot_input *samples, size_t count)
 {
 	struct linmot_drive *drive;

@@ -10,6 +10,7 @@
 #include <stddef.h>
 
 int image_layout(const char *name, struct linmot_layout *layout);
+int image_outputs(const char *name, struct linmot_output_data *outputs);
 
 /* Copies up to @count of the latest samples, the oldest first. Returns how many, at least 1. */
 int image_samples(const char *name, struct linmot_input *samples, size_t count);

@@ -2,20 +2,20 @@
 #include "core/manager.h"
 
 #include <errno.h>
+#include <linmot.h>
 #include <string.h>
 
 #include "core/drive_private.h"
 #include "core/extension.h"
 #include "core/failure.h"
 #include "core/image.h"
+#include "core/leftover.h"
 #include "core/log.h"
 #include "core/offload.h"
 #include "core/scan.h"
 #include "formats/input.h"
 
-#define STOP_POLL_US (5 * US_PER_MS)
-/* Beyond the longest stop_timeout, after which the kernel gives the drive up. */
-#define STOP_WAIT_US (13 * US_PER_S)
+#define SPARED_POLL_US (250 * US_PER_MS)
 
 static struct {
 	struct config *config;
@@ -33,72 +33,6 @@ const struct config *manager_config(void)
 	return manager.config;
 }
 
-/* One of the kernel's objects that an earlier configuration asked for. */
-struct leftover {
-	char name[LINMOT_NAME_SIZE];
-	bool owned;
-};
-
-static int find_leftover(const struct netlink_message *message, void *data)
-{
-	bool is_drive = message->attributes[LINMOT_A_DRIVE];
-	const char *name = netlink_string(message, is_drive ? LINMOT_A_DRIVE : LINMOT_A_BUS);
-	const struct drive *drive = is_drive ? drive_find(name) : NULL;
-	const struct bus *bus = is_drive ? NULL : bus_find(name);
-	uint64_t cookie = netlink_u64(message, LINMOT_A_COOKIE);
-	struct leftover *leftover = data;
-
-	if (!config_is_cookie(cookie) || (drive && drive->config->cookie == cookie) ||
-	    (bus && bus->config->cookie == cookie))
-		return 0;
-	/* Those with an owner go first: they may be moving. */
-	if (!leftover->owned) {
-		snprintf(leftover->name, sizeof(leftover->name), "%s", name);
-		leftover->owned = message->attributes[LINMOT_A_OWNER];
-	}
-	return 0;
-}
-
-/* The kernel would do this too, but would keep the loop waiting meanwhile. */
-static int stop_leftover(const char *name)
-{
-	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL, name);
-	uint64_t begin_us = task_now_us();
-	struct linmot_input sample;
-	int ret = 0;
-
-	if (netlink_request(request, NULL, NULL) < 0)
-		return 0;
-	while (ret == 0 && task_now_us() < begin_us + STOP_WAIT_US &&
-	       image_samples(name, &sample, 1) > 0 &&
-	       (sample.flags & LINMOT_INPUT_STOPPING || sample.time_ns / 1000 < begin_us))
-		ret = task_sleep_us(STOP_POLL_US);
-	return ret;
-}
-
-/* Returns 1 if there was one to remove. */
-static int remove_leftover(bool drive)
-{
-	__autorequest struct nl_msg *dump =
-		netlink_new(drive ? LINMOT_CMD_DRIVE_GET : LINMOT_CMD_BUS_GET, NULL, NULL);
-	__autorequest struct nl_msg *request = NULL;
-	struct leftover leftover = {};
-	int ret = netlink_request(dump, find_leftover, &leftover);
-
-	if (ret < 0 || !leftover.name[0])
-		return ret;
-	ret = leftover.owned ? stop_leftover(leftover.name) : 0;
-	if (ret < 0)
-		return ret;
-	log_line(LOG_INFO, "removing %s %s, which the configuration has changed or dropped",
-		 drive ? "drive" : "bus", leftover.name);
-	image_close();
-	request = drive ? netlink_new(LINMOT_CMD_DRIVE_DEL, NULL, leftover.name) :
-			  netlink_new(LINMOT_CMD_BUS_DEL, leftover.name, NULL);
-	/* Its last events must be read before a successor of the same name could take them. */
-	return netlink_request(request, NULL, NULL) ?: task_sleep_us(US_PER_MS) ?: 1;
-}
-
 static int sync_kernel(void)
 {
 	int ret = netlink_attach();
@@ -107,13 +41,20 @@ static int sync_kernel(void)
 	if (ret < 0)
 		return ret;
 	manager.module_missing = false;
-	do
-		ret = remove_leftover(true) ?: remove_leftover(false);
-	while (ret > 0);
+	ret = leftovers_remove();
 	if (ret == 0)
 		TAILQ_FOREACH(bus, &buses, entry)
 			bus_establish(bus);
 	return ret;
+}
+
+/* The daemon gets no events of a drive that it has not adopted. */
+static void watch_spared(void)
+{
+	while (!manager.sync_due && leftovers_spared() && !task_check()) {
+		task_wait(&manager.sync_wanted, task_now_us() + SPARED_POLL_US);
+		manager.sync_due |= leftovers_released();
+	}
 }
 
 static void run_sync(void *data)
@@ -134,6 +75,8 @@ static void run_sync(void *data)
 			ret = 0;
 		if (ret < 0 && !manager.sync_due)
 			task_wait(&manager.sync_wanted, task_now_us() + task_backoff_us(&failures));
+		if (ret == 0)
+			watch_spared();
 	} while (ret < 0 || manager.sync_due);
 }
 
@@ -160,6 +103,7 @@ static void on_changed(bool module_gone)
 	manager.module_missing = true;
 	task_cancel(manager.sync);
 	manager.sync = NULL;
+	leftovers_forget();
 	TAILQ_FOREACH(bus, &buses, entry)
 		bus_forget(bus);
 }
@@ -177,12 +121,19 @@ static void on_event(const struct netlink_message *event)
 		bus_on_event(bus, event);
 }
 
+/* What is not in the kernel yet may find a leftover there that only the new file's cookie fits. */
+static bool is_same(const struct config_cookie *a, const struct config_cookie *b, bool in_kernel)
+{
+	return in_kernel ? a->effective == b->effective : a->given == b->given;
+}
+
 static const struct bus_config *same_bus(const struct config *file, const struct bus *bus)
 {
 	const struct bus_config *config;
 
 	STAILQ_FOREACH(config, &file->buses, entry)
-		if (strcmp(config->name, bus->name) == 0 && config->cookie == bus->config->cookie)
+		if (strcmp(config->name, bus->name) == 0 &&
+		    is_same(&config->cookie, &bus->config->cookie, bus->in_kernel))
 			return config;
 	return NULL;
 }
@@ -194,7 +145,7 @@ static const struct drive_config *same_drive(const struct bus_config *bus,
 
 	STAILQ_FOREACH(config, &bus->drives, entry)
 		if (strcmp(config->name, drive->name) == 0 &&
-		    config->cookie == drive->config->cookie)
+		    is_same(&config->cookie, &drive->config->cookie, drive->private->in_kernel))
 			return config;
 	return NULL;
 }
@@ -228,27 +179,67 @@ static int check_kept(const struct drive *drive, const struct drive_config *conf
 	return ret;
 }
 
+/* Fails if @drive is switched on, and would be removed to be made anew as @config says. */
+static int check_remade(struct drive *drive, const struct drive_config *config)
+{
+	const struct drive_config *old = drive->config;
+	const struct config_section *section = config->section;
+	struct drive_status status;
+	const char *key;
+
+	status_read(drive, &status);
+	if (status.main_state < LINMOT_STATE_HARDWARE_TEST)
+		return 0;
+
+	if (strcmp(old->name, config->name) != 0) {
+		key = NULL;
+	} else if (strcmp(old->bus->name, config->bus->name) != 0) {
+		key = "bus";
+	} else if (old->bus->cookie.effective != config->bus->cookie.effective) {
+		section = config->bus->section;
+		key = config_changed_key(old->bus->section, section);
+	} else {
+		/* It is the only file whose content is part of a cookie. */
+		key = config_changed_key(old->section, section) ?: "gsdml";
+	}
+	config_fail(
+		section, key,
+		"%s is switched on, and the change of %s would switch it off; run `linmotctl disable %s` first, or undo the change",
+		drive->name, key ?: "its name", drive->name);
+	return fail(-EBADFD, "%s", failure_text(-EINVAL));
+}
+
+static int check_drive(struct drive *drive, const struct config *file)
+{
+	const struct config_cookie *cookie = &drive->config->cookie;
+	const struct drive_config *config = config_successor(file, drive->name, cookie->effective);
+
+	if (!config)
+		return 0;
+	if (strcmp(config->name, drive->name) == 0 && config->cookie.effective == cookie->effective)
+		return check_kept(drive, config);
+	return check_remade(drive, config);
+}
+
 static int check_reload(const struct config *file)
 {
-	const struct drive_config *config;
-	const struct bus_config *bus;
-	int ret = 0;
+	int ret = leftovers_check(file);
+	struct drive *drive;
+	struct bus *bus;
 
-	STAILQ_FOREACH(bus, &file->buses, entry) {
-		STAILQ_FOREACH(config, &bus->drives, entry) {
-			const struct drive *drive = drive_find(config->name);
-
-			if (ret == 0 && drive && drive->config->cookie == config->cookie)
-				ret = check_kept(drive, config);
-		}
-	}
+	TAILQ_FOREACH(bus, &buses, entry)
+		TAILQ_FOREACH(drive, &bus->drives, entry)
+			ret = ret ?: check_drive(drive, file);
 	return ret;
 }
 
-static int update_drive(struct drive *drive, const struct drive_config *config, struct config *file)
+static int update_drive(struct drive *drive, struct drive_config *config, struct config *file)
 {
-	int ret = drive_set_config(drive, config, file);
+	int ret;
 
+	/* The kernel's drive may stem from a file that gave other defaults. */
+	config->cookie = drive->config->cookie;
+	ret = drive_set_config(drive, config, file);
 	for (size_t i = 0; ret == 0 && extensions[i]; i++)
 		if (extensions[i]->reloaded)
 			ret = extensions[i]->reloaded(drive);
@@ -259,14 +250,15 @@ static int add_bus(struct config *file, const struct bus_config *bus_config)
 {
 	struct bus *bus = bus_find(bus_config->name);
 	int ret = bus ? 0 : bus_new(bus_config, file, &bus);
-	const struct drive_config *config;
+	struct drive_config *config;
 
 	STAILQ_FOREACH(config, &bus_config->drives, entry) {
 		struct drive *drive = drive_find(config->name);
 
 		if (ret == 0 && !drive)
 			ret = drive_new(bus, config, file);
-		else if (ret == 0 && drive->config->extension_cookie != config->extension_cookie)
+		else if (ret == 0 &&
+			 drive->config->extension_cookie.given != config->extension_cookie.given)
 			ret = update_drive(drive, config, file);
 	}
 	return ret;
@@ -360,6 +352,7 @@ void manager_release(void)
 		bus_remove(TAILQ_FIRST(&buses));
 	while (task_count() && sd_event_run(task_loop(), US_PER_S) > 0)
 		;
+	leftovers_forget();
 	image_close();
 	netlink_close();
 	config_unref(manager.config);

@@ -7,7 +7,10 @@
 
 int manager_start(struct config *config);
 
-/* Waits to read the file again. If it is wrong, nothing changes. Unchanged drives are left alone. */
+/*
+ * Waits to read the file again. If it is wrong, or would switch off a drive that it changes,
+ * nothing changes. Unchanged drives are left alone.
+ */
 int manager_reload(void);
 
 const struct config *manager_config(void);

@@ -58,7 +58,7 @@ static int send_start(struct drive *drive, const struct map *map)
 		    stops.stopped) ||
 	    nla_put(request, LINMOT_A_FAULTED, stops.faulted_count * sizeof(stops.faulted[0]),
 		    stops.faulted) ||
-	    netlink_put_optional(request, LINMOT_A_STOP_TIMEOUT_MS, drive->config->stop_timeout_ms))
+	    nla_put_u32(request, LINMOT_A_STOP_TIMEOUT_MS, drive->config->stop_timeout_ms))
 		return -ENOMEM;
 	return put_params(request, drive->bus->type->put_start_params, drive) ?:
 		       request_in_session(drive, request);

@@ -44,6 +44,14 @@ int drive_is_enabled(struct drive *drive)
 	return (uint8_t)(state_var >> 8) >= LINMOT_STATE_HARDWARE_TEST;
 }
 
+int drive_is_aborted(struct drive *drive)
+{
+	uint32_t state_var;
+
+	return read_state_var(drive, &state_var) ?:
+						   (uint8_t)(state_var >> 8) == LINMOT_STATE_ABORTING;
+}
+
 int drive_is_moving(struct drive *drive)
 {
 	uint32_t state_var;

@@ -14,6 +14,7 @@ void hold_end(struct drive *drive);
 
 /* 1 or 0, or a failure. */
 int drive_is_enabled(struct drive *drive);
+int drive_is_aborted(struct drive *drive);
 int drive_is_moving(struct drive *drive);
 
 #endif

@@ -10,6 +10,7 @@
 #include "core/mailbox.h"
 #include "dialects/dialect.h"
 #include "services/hold.h"
+#include "services/writable.h"
 
 #define UPID_RUN_MODE	      0x1450
 #define UPID_MINIMAL_POSITION 0x146e
@@ -123,11 +124,9 @@ static bool has_upids(const struct drive *drive)
 }
 
 /* The owner may change a limit that is written cyclically at any time, so that side stays open. */
-static int32_t limit_of(const struct drive *drive, const struct op *read, int32_t open)
+static int32_t limit_of(struct drive *drive, const struct op *read, int32_t open)
 {
-	return config_list_find(&drive->config->write_upids, read->index) < 0 ?
-		       (int32_t)read->value :
-		       open;
+	return upid_is_cyclic(drive, read->index) ? open : (int32_t)read->value;
 }
 
 static int read_upids(struct drive *drive, struct range *positions, uint32_t *run_mode)
@@ -194,7 +193,7 @@ static int read_and_publish(struct drive *drive)
 	if (run_mode != RUN_MODE_COMMANDS && !(state->self_starting && is_current(drive)))
 		log_drive(
 			LOG_WARNING, drive,
-			"its run mode (UPID %04Xh) is %u, so it may move by itself once enabled; set that to %d, or allow it with self_start = yes",
+			"its run mode (UPID %04Xh) is %u, so it may move by itself once enabled; set that to %d in ROM and reset the drive, or allow it with self_start = yes",
 			UPID_RUN_MODE, run_mode, RUN_MODE_COMMANDS);
 	state->positions = positions;
 	state->self_starting = run_mode != RUN_MODE_COMMANDS;

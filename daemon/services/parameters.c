@@ -7,6 +7,7 @@
 #include "services/known.h"
 #include "services/limits.h"
 #include "services/parameters.h"
+#include "services/writable.h"
 
 static int read_items(struct drive *drive, struct parameter *items, size_t count,
 		      enum parameter_source source, bool tolerant)
@@ -234,8 +235,10 @@ int parameters_write(struct drive *drive, const struct parameter *items, size_t 
 	if (err)
 		return err;
 
+	for (size_t i = 0; i < count && !err && store & STORE_RAM; i++)
+		err = writable_check_upid(drive, items[i].upid);
 	/* A drive drops the bits that a parameter lacks, so it would take 65541 for 5. */
-	err = parameters_check_limits(drive, items, count);
+	err = err ?: parameters_check_limits(drive, items, count);
 	err = err ?: plan_writes(drive, &plan, items, count, store);
 	if (!err) {
 		err = run_writes(drive, &plan);

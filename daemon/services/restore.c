@@ -21,6 +21,7 @@
 #include "services/state.h"
 #include "services/system.h"
 #include "services/table.h"
+#include "services/writable.h"
 
 #define KEPT_ON_RESUMING "before-resuming.pvl"
 #define HASH_STEP	 16384
@@ -108,10 +109,11 @@ static int check_changes(struct drive *drive, struct restore *restore)
 	return notes_add(&comparison->notes, "%s", failure_text(-EADDRNOTAVAIL));
 }
 
-/* Live parameters do, except those that the bus itself runs on. */
-static bool applies_at_once(const struct parameter *change)
+/* Live parameters do, except those that the bus itself runs on or writes in every cycle. */
+static bool applies_at_once(struct drive *drive, const struct parameter *change)
 {
-	return change->usage & USAGE_LIVE && layer_of_upid(change->upid) != LAYER_INTERFACE;
+	return change->usage & USAGE_LIVE && layer_of_upid(change->upid) != LAYER_INTERFACE &&
+	       !upid_is_cyclic(drive, change->upid);
 }
 
 static int update_ram(struct drive *drive, const struct comparison *comparison)
@@ -124,7 +126,7 @@ static int update_ram(struct drive *drive, const struct comparison *comparison)
 	for (size_t i = 0; i < comparison->change_count; i++) {
 		const struct parameter *change = &comparison->changes[i];
 
-		if (applies_at_once(change))
+		if (applies_at_once(drive, change))
 			ops[count++] = (struct op){ OP_WRITE_RAM, change->upid, .tolerant = true,
 						    .value = change->value };
 	}
@@ -215,7 +217,8 @@ static int restore_held(struct drive *drive, const struct setup *file, struct re
 		return err;
 	if (restore->dry_run) {
 		for (size_t i = 0; i < restore->comparison.change_count; i++)
-			restore->reset_needed |= !applies_at_once(&restore->comparison.changes[i]);
+			restore->reset_needed |= !applies_at_once(drive,
+								  &restore->comparison.changes[i]);
 		return backup_note_unsaved(drive, &restore->comparison);
 	}
 	err = keep_current(drive, file, restore);

@@ -27,9 +27,9 @@ static uint64_t digest(struct config *config)
 	uint64_t sum = 0;
 
 	STAILQ_FOREACH(bus, &config->buses, entry) {
-		sum = sum * 31 + bus->cookie;
+		sum = sum * 31 + bus->cookie.given;
 		STAILQ_FOREACH(drive, &bus->drives, entry)
-			sum = sum * 31 + drive->cookie + drive->extension_cookie;
+			sum = sum * 31 + drive->cookie.given + drive->extension_cookie.given;
 	}
 	config_unref(config);
 	return sum;

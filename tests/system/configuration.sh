@@ -96,12 +96,60 @@ change_y() {
 	linmotctl reload
 }
 
-test_a_changed_drive_stops_and_comes_back_disabled() {
+# assert_not_reloaded SED-SCRIPT REGEX
+assert_not_reloaded() {
+	sed "$1" /tmp/before.conf >"$CONFIG"
+	assert_one_line 1 "$CONFIG:[0-9]+: y is switched on, and the change of $2 .*disable y" \
+		linmotctl reload
+}
+
+test_a_changed_drive_that_is_on_refuses_the_reload() {
+	linmotctl enable y
+	sim y mark
+	cp "$CONFIG" /tmp/before.conf
+	assert_not_reloaded '/^\[drive y/a queue_slots = 1024' queue_slots
+	assert_not_reloaded 's/^\[drive y/[drive w/' 'its name'
+	linmotctl disable x
+	assert_not_reloaded 's/^cycle = .*/cycle = 4ms/' cycle
+	sed '/^\[drive y/a queue_slots = 512' /tmp/before.conf >"$CONFIG"
+	linmotctl reload
+	sleep 0.1
+	assert_eq "$(sim y show enabled stop_requests bus_losses | paste -sd ' ')" 'true 0 0'
+	cp /tmp/before.conf "$CONFIG"
+	linmotctl disable y
+}
+
+# After the daemon's death the kernel's stop holds the axis, which then has no owner.
+test_a_changed_drive_that_is_on_outlasts_a_new_daemon() {
+	set_key 'drive y' 'stop = abort'
+	linmotctl reload
+	wait_online y
 	make_ready y
-	linmotctl move y 100mm 0.01m/s 2>/tmp/error &
-	sim y wait moving
+	cp "$CONFIG" /tmp/before.conf
+	stop_daemon KILL
+	sim y mark
+	sed -i 's/^cycle = .*/cycle = 4ms/' "$CONFIG"
+	NOTIFY_SOCKET=/run/rig/notify WATCHDOG_USEC=1000000 start_daemon
+	wait_for 5 step_is y 'y is switched on, and keeps the bus'
+	assert_one_line 1 'y is switched on, and still runs with an earlier file' linmotctl reload
+	cp /tmp/before.conf "$CONFIG"
+	linmotctl reload
+	wait_online
+	assert_eq "$(sim y show main_state bus_losses | paste -sd ' ')" '12 0'
+
+	stop_daemon KILL
+	sed -i '/^stop = abort/d' "$CONFIG"
+	NOTIFY_SOCKET=/run/rig/notify WATCHDOG_USEC=1000000 start_daemon
+	wait_for 5 step_is y 'still runs with its earlier configuration'
+	assert_eq "$(sim y show main_state bus_losses | paste -sd ' ')" '12 0'
+	sim y error 0x0B
+	wait_online
+}
+
+test_a_changed_drive_that_is_off_starts_again() {
+	make_ready y
+	linmotctl disable y
 	undisturbed change_y
-	assert_match "$(</tmp/error)" 'removed'
 	wait_online y
 	assert_eq "$(sim y show moving enabled | paste -sd ' ')" 'false false'
 	assert_near "$(status_of y upid_1B8D)" "$(sim y show position_mm) * 10000" 1
@@ -133,6 +181,7 @@ test_drives_swap_their_names() {
 	local serial
 
 	serial=$(status_of x serial)
+	linmotctl disable x
 	sed -i 's/^\[drive x/[drive Y/; s/^\[drive y/[drive x/; s/^\[drive Y/[drive y/' "$CONFIG"
 	linmotctl reload
 	wait_online
@@ -159,4 +208,4 @@ test_only_a_file_that_says_so_removes_everything() {
 	grep -x STOPPING=1 /run/rig/notified
 }
 
-run_quick 'the_samples* check* the_service* a_changed_drive*' "$@"
+run_quick 'the_samples* check* the_service* *refuses_the_reload *starts_again' "$@"

@@ -36,7 +36,8 @@ start_drive() {
 	printf '%s\n' "[bus $bus]" "protocol=$bus" interface=$link "${keys[@]}" \
 		"[drive $drive]" "bus=$bus" "${address[@]}" "${@:4}" >"$CONFIG"
 	if [ -e /run/rig/daemon.pid ]; then
-		linmotctl reload
+		# The last drive may still look switched on.
+		wait_for 10 linmotctl reload
 	else
 		start_daemon
 	fi

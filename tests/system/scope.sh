@@ -284,6 +284,7 @@ test_the_monitor_outlasts_the_daemon() {
 }
 
 test_a_recording_ends_with_its_drive() {
+	linmotctl disable x
 	start_recording x
 	sleep 0.1
 	set_key 'drive x' 'watchdog = 50ms'

@@ -31,7 +31,7 @@ static uint64_t cookie_of_bytes(const void *bytes, size_t size)
 
 	if (ret < 0)
 		fail_msg("%s", failure_text(ret));
-	cookie = first_drive(config)->cookie;
+	cookie = first_drive(config)->cookie.given;
 	config_unref(config);
 	return cookie;
 }
@@ -108,6 +108,33 @@ static void spelling_changes_nothing(void **state)
 			fail_msg("this is read differently: %s", texts[i]);
 	assert_int_not_equal(cookie_of(BUS DRIVE "watchdog = 1.6ms\n"), cookie);
 	assert_int_not_equal(cookie_of(BUS "cpu = 0\n" DRIVE "watchdog = 1.5ms\n"), cookie);
+}
+
+static bool has_same_effect(const char *a, const char *b)
+{
+	struct config *first, *second;
+	bool same;
+
+	assert_int_equal(config_parse("f", a, strlen(a), &first), 0);
+	assert_int_equal(config_parse("f", b, strlen(b), &second), 0);
+	same = first_drive(first)->cookie.effective == first_drive(second)->cookie.effective;
+	config_unref(first);
+	config_unref(second);
+	return same;
+}
+
+static void a_default_is_no_change(void **state)
+{
+	static const char defaults[] = BUS
+		"priority = 80\nphase = 0\nlisten = 0.1s\n" DRIVE
+		"queue_slots = 512\nring_slots = 1024\nwatchdog = 100ms\nstop = quick-stop\n"
+		"stop_timeout = 500ms\nposition_step = 1000\nread_upids =\n";
+
+	assert_true(has_same_effect(BUS DRIVE, defaults));
+	assert_false(has_same_effect(BUS DRIVE, BUS DRIVE "queue_slots = 1024\n"));
+	assert_false(has_same_effect(BUS DRIVE, BUS DRIVE "watchdog = off\n"));
+	assert_false(has_same_effect(BUS DRIVE, BUS DRIVE "product = 0\n"));
+	assert_false(has_same_effect(BUS DRIVE, BUS "cpu = 0\n" DRIVE));
 }
 
 static void upids_are_always_hexadecimal(void **state)
@@ -213,6 +240,7 @@ int main(void)
 		cmocka_unit_test(version_1_is_read),
 		cmocka_unit_test(cookies_stay_as_they_are),
 		cmocka_unit_test(spelling_changes_nothing),
+		cmocka_unit_test(a_default_is_no_change),
 		cmocka_unit_test(upids_are_always_hexadecimal),
 		cmocka_unit_test(wide_encodings_are_read),
 		cmocka_unit_test(mistakes_name_line_and_remedy),

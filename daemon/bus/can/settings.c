@@ -8,12 +8,12 @@
 #include <strings.h>
 #include <sys/param.h>
 
+#include "bus/brake.h"
 #include "bus/can/can.h"
 #include "common/number.h"
 #include "core/drive.h"
 #include "core/failure.h"
 #include "core/map.h"
-#include "services/parameters.h"
 
 #define NS_PER_US 1000U
 #define NS_PER_MS 1000000U
@@ -157,7 +157,7 @@ int can_read_idle_channels(struct drive *drive, struct map *map)
 		    (entry->source & LINMOT_SOURCE_KIND_MASK) != LINMOT_SOURCE_KIND_UPID)
 			continue;
 		drive_step(drive, "reading the present values of the outputs");
-		err = parameter_read(drive, entry->source & UINT16_MAX, SOURCE_RAM, &value);
+		err = brake_read_first_value(drive, entry->source & UINT16_MAX, &value);
 		if (err)
 			return err;
 		map->idle.channel[entry->index] = (int32_t)value;

@@ -119,6 +119,7 @@ const struct bus_type devicenet_bus_type = {
 	.setup_interface = can_setup_interface,
 	.identify = devicenet_identify,
 	.configure = devicenet_configure,
+	.find_output = devicenet_find_output,
 	.exchanging = devicenet_check_position,
 
 	.print_found = devicenet_print_found,

@@ -30,6 +30,7 @@ int devicenet_map(const struct drive_config *drive, struct map *map);
 
 extern const struct can_load devicenet_load;
 
+int devicenet_find_output(struct drive *drive, uint32_t source);
 int devicenet_identify(struct drive *drive);
 int devicenet_configure(struct drive *drive, struct map *map);
 int devicenet_check_position(struct drive *drive);

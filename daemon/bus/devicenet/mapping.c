@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The layouts of the polled I/O: DeviceNet manual, chapters 5 and 6. */
 #include "bus/devicenet/devicenet.h"
+#include "core/drive.h"
+#include "core/image.h"
 #include "core/map.h"
 
 #define MONITORING_CHANNELS 3
@@ -101,7 +103,27 @@ static int add_monitoring(const struct drive_config *drive, struct map *map)
 	return 0;
 }
 
-/* The value is output channel 0. Channel 1 is its UPID, which a program may change; 0 is none. */
+/* The output channels. The address is the value's UPID, which a program may change; 0 is none. */
+enum {
+	VALUE_CHANNEL,
+	ADDRESS_CHANNEL,
+};
+
+int devicenet_find_output(struct drive *drive, uint32_t source)
+{
+	const struct devicenet_settings *settings = drive->config->settings;
+	struct linmot_output_data outputs;
+	uint16_t upid;
+
+	if (!settings->parameter_channel)
+		return BUS_OUTPUT_NONE;
+	if (image_outputs(drive->name, &outputs) == 0)
+		upid = outputs.channel[ADDRESS_CHANNEL];
+	else
+		upid = drive->config->write_upids.values[0];
+	return upid && source == LINMOT_SOURCE_UPID(upid) ? VALUE_CHANNEL : BUS_OUTPUT_NONE;
+}
+
 static void add_parameter_channel(const struct drive_config *drive, struct map *map)
 {
 	uint16_t upid = drive->write_upids.count ? drive->write_upids.values[0] : 0;
@@ -111,8 +133,8 @@ static void add_parameter_channel(const struct drive_config *drive, struct map *
 				  LINMOT_SOURCE_KIND_OTHER | 1);
 	value = map_add_channel(map, 0, LINMOT_FIELD_OUTPUT_CHANNEL, 4,
 				upid ? LINMOT_SOURCE_UPID(upid) : LINMOT_SOURCE_KIND_OTHER);
-	value->index = 0;
-	address->index = 1;
+	value->index = VALUE_CHANNEL;
+	address->index = ADDRESS_CHANNEL;
 	map->idle.channel[address->index] = upid;
 }
 

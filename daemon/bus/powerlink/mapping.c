@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "bus/powerlink/objects.h"
+#include "core/drive.h"
 #include "core/map.h"
 
 #define UPID_VALUES   0x4f02
@@ -226,19 +227,40 @@ int powerlink_mapping_plan(const struct drive_config *drive, struct powerlink_ma
 		       check_size(drive, &powerlink_inputs, pres);
 }
 
+static uint32_t source_of(const struct powerlink_object *object)
+{
+	return object->index == UPID_VALUES ? LINMOT_SOURCE_UPID(object->upid) :
+					      LINMOT_SOURCE_OBJECT(object->index, object->subindex);
+}
+
+int powerlink_find_output(struct drive *drive, uint32_t source)
+{
+	struct powerlink_mapping mapping;
+	int channel = 0;
+
+	if (powerlink_mapping_plan(drive->config, &mapping))
+		return BUS_OUTPUT_NONE;
+	for (unsigned int i = 0; i < mapping.preq.count; i++) {
+		const struct powerlink_object *object = &mapping.preq.objects[i];
+		bool is_channel = object->field == powerlink_outputs.channel;
+
+		if (source_of(object) == source)
+			return is_channel ? channel : BUS_OUTPUT_FIELD;
+		channel += is_channel;
+	}
+	return BUS_OUTPUT_NONE;
+}
+
 static void fill(const struct powerlink_pdo *pdo, enum linmot_field channel, struct map *map)
 {
 	for (unsigned int i = 0; i < pdo->count; i++) {
 		const struct powerlink_object *object = &pdo->objects[i];
-		uint32_t source = object->index == UPID_VALUES ?
-					  LINMOT_SOURCE_UPID(object->upid) :
-					  LINMOT_SOURCE_OBJECT(object->index, object->subindex);
 		struct linmot_map_entry *entry;
 
 		if (object->field == LINMOT_FIELD_COMMAND) {
 			map_add_command(map, 0, object->first_byte, object->length, object->length);
 		} else if (object->field == channel) {
-			entry = map_add_channel(map, 0, channel, object->length, source);
+			entry = map_add_channel(map, 0, channel, object->length, source_of(object));
 			entry->flags = object->is_signed ? LINMOT_MAP_SIGNED : 0;
 		} else {
 			map_add(map, 0, object->field, object->length);

@@ -26,7 +26,7 @@ static const char *const services[] = { "sdo", "config-module", NULL };
 static const char *const command_objects[] = { "32-bit", "16-bit", NULL };
 
 static const struct config_key drive_keys[] = {
-	{ DRIVE_KEY("product", CONFIG_NUMBER, product) },
+	{ DRIVE_KEY("product", CONFIG_NUMBER, product), .no_default = true },
 	{ DRIVE_KEY("supervision", CONFIG_TIME_US, supervision_us), .min = 1,
 	  .max = LINMOT_POWERLINK_SUPERVISION_MAX_US },
 	{ DRIVE_KEY("profile", CONFIG_CHOICE, profile), .choices = profiles },
@@ -79,6 +79,7 @@ const struct bus_type powerlink_bus_type = {
 	.put_start_params = put_start_params,
 	.identify = powerlink_identify,
 	.configure = powerlink_configure,
+	.find_output = powerlink_find_output,
 
 	.print_found = powerlink_print_found,
 	.print_loss = powerlink_print_loss,

@@ -13,8 +13,7 @@
 #define POWERLINK_UPID_CHANNELS 4
 
 /* A parameter is object 2000h + UPID, up to 5FFFh (manual 5.2). */
-#define POWERLINK_UPID_BASE 0x2000
-#define POWERLINK_UPID_MAX  0x3fff
+#define POWERLINK_UPID_MAX 0x3fff
 
 /* Every object has at least a byte. */
 #define POWERLINK_PDO_OBJECTS_MAX POWERLINK_PAYLOAD_MAX
@@ -110,6 +109,7 @@ bool powerlink_ds402_period(uint32_t cycle_ns, uint8_t *value, int8_t *exponent)
 
 int powerlink_check_drive(struct drive_config *drive);
 int powerlink_check_bus(const struct bus_config *bus);
+int powerlink_find_output(struct drive *drive, uint32_t source);
 int powerlink_identify(struct drive *drive);
 int powerlink_configure(struct drive *drive, struct map *map);
 

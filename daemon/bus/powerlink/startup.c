@@ -5,6 +5,7 @@
 #include <linux/linmot_powerlink.h>
 #include <sys/param.h>
 
+#include "bus/brake.h"
 #include "bus/powerlink/powerlink.h"
 #include "bus/sdo_script.h"
 #include "core/drive.h"
@@ -29,7 +30,6 @@
 #define SUB_THRESHOLD  3
 #define SUB_PREQ_LIMIT 4
 #define SUB_PRES_LIMIT 5
-#define SUB_RAM_VALUE  1
 
 #define FEATURE_ISOCHRONOUS (1U << 0)
 #define FEATURE_SDO_ASND    (1U << 2)
@@ -156,8 +156,7 @@ static int read_idle_outputs(struct drive *drive, const struct powerlink_pdo *pr
 		if (!value)
 			continue;
 		if (object->upid)
-			err = mailbox_sdo_read(drive, POWERLINK_UPID_BASE + object->upid,
-					       SUB_RAM_VALUE, value);
+			err = brake_read_first_value(drive, object->upid, value);
 		else
 			err = mailbox_sdo_read(drive, object->index, object->subindex, value);
 		if (err)

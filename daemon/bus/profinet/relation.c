@@ -223,7 +223,7 @@ void profinet_lost(struct drive *drive)
 /* A drive that the configuration has dropped, and that the kernel may still be stopping. */
 struct leaver {
 	char name[LINMOT_NAME_SIZE];
-	uint64_t cookie;
+	struct config_cookie cookie;
 	struct pn_caller caller;
 	struct pn_relation relation;
 };
@@ -232,7 +232,9 @@ static int compare_cookie(const struct netlink_message *message, void *data)
 {
 	const struct leaver *leaver = data;
 
-	return netlink_u64(message, LINMOT_A_COOKIE) == leaver->cookie ? 0 : -ENODEV;
+	return config_cookie_matches(&leaver->cookie, netlink_u64(message, LINMOT_A_COOKIE)) ?
+		       0 :
+		       -ENODEV;
 }
 
 static void release_when_removed(void *data)
@@ -259,7 +261,7 @@ static bool is_still_configured(const struct drive *drive)
 
 	STAILQ_FOREACH(bus, &manager_config()->buses, entry)
 		STAILQ_FOREACH(other, &bus->drives, entry)
-			if (other->cookie == drive->config->cookie &&
+			if (other->cookie.effective == drive->config->cookie.effective &&
 			    strcmp(other->name, drive->name) == 0)
 				return true;
 	return false;

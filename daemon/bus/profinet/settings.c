@@ -238,6 +238,6 @@ int profinet_check_drive(struct drive_config *drive)
 				   LINMOT_PROFINET_HOLD_CYCLES_MIN);
 	err = make_plan(drive);
 	/* A running drive is adopted only if the file still leads to the same connection. */
-	drive->cookie = config_hash(drive->cookie, &settings->plan, sizeof(settings->plan));
+	config_cookie_mix(&drive->cookie, &settings->plan, sizeof(settings->plan));
 	return err;
 }

@@ -7,6 +7,7 @@
 #include "core/mailbox.h"
 #include "services/dbus/interfaces.h"
 #include "services/limits.h"
+#include "services/writable.h"
 
 #define INDEX_PROCESS_MONITORING 0x4f10
 #define INDEX_PROFILE_FIRST	 0x6000
@@ -69,6 +70,7 @@ static int do_write(struct call *call)
 
 	err = read_address(call, &request.head) ?: read_bytes(call->message, &data);
 	err = err ?: check_writable(call->drive, request.head.index);
+	err = err ?: writable_check_object(call->drive, request.head.index, request.head.subindex);
 	if (err)
 		return err;
 	if (!data.size || data.size > LINMOT_REQUEST_SIZE_MAX)
