@@ -102,6 +102,8 @@ bool map_has(const struct map *map, enum linmot_field field)
 #define CONTROL_NO_ABORT      0x0010
 #define CONTROL_RUN	      0x003f
 
+#define COMMAND_COUNT 0x000f
+
 #define DS402_ENABLE_VOLTAGE 0x0002
 #define DS402_NO_QUICK_STOP  0x0004
 
@@ -185,9 +187,10 @@ int map_derive_stops(const struct map *map, enum stop_mode mode, struct map_stop
 	if (map_has(map, LINMOT_FIELD_CONTROL_WORD))
 		stops->idle.control_word = CONTROL_RUN & ~CONTROL_SWITCH_ON;
 
-	/* A changed command header would run the command again, so all else stays. */
 	memset(&stops->keep, 0xff, sizeof(stops->keep));
 	stops->keep.reserved = 0;
+	/* A new count would start a command, and a drive that restarts would run the old one. */
+	stops->keep.command_header = COMMAND_COUNT;
 	stops->keep.control_word = kept_bits[mode].control_word;
 	stops->keep.ds402_control = kept_bits[mode].ds402_control;
 	stops->keep.target_velocity = 0;

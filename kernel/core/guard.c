@@ -54,13 +54,10 @@ static void guard_latch(struct linmot_drive *drive, enum linmot_stop_cause cause
 	linmot_drive_add(drive, LINMOT_DRIVE_STOPS);
 }
 
-void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
+static void guard_begin_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
 {
 	struct linmot_output_data outputs = drive->outputs.data;
 	struct linmot_guard *guard = &drive->guard;
-
-	if (drive->link != LINMOT_LINK_ONLINE || guard->cause)
-		return;
 
 	linmot_plan_stop(drive->plan, &outputs);
 	linmot_exchange_set_outputs(drive, &outputs);
@@ -70,11 +67,28 @@ void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
 	guard->stop_cycle = drive->bus->cycle;
 	guard->obey_by_ns = drive->bus->due_ns + (u64)drive->plan->stop_timeout_ms * NSEC_PER_MSEC +
 			    2ULL * drive->bus->config.cycle_ns;
+}
+
+void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
+{
+	struct linmot_owner *owner = rcu_dereference_bh(drive->owner);
+
+	if (drive->link != LINMOT_LINK_ONLINE)
+		return;
+
+	/* A re-arm may be queued, or on its way. */
+	if (drive->guard.cause)
+		guard_next_epoch(&drive->guard);
+	else
+		guard_begin_stop(drive, cause);
 
 	/* The group knows of these, and the owner that is gone may have a successor already. */
-	if (cause != LINMOT_STOP_GROUP && cause != LINMOT_STOP_FAULT &&
-	    cause != LINMOT_STOP_OWNER_GONE)
-		guard_trip_group(drive);
+	if (!owner || cause == LINMOT_STOP_GROUP || cause == LINMOT_STOP_FAULT ||
+	    cause == LINMOT_STOP_OWNER_GONE)
+		return;
+	linmot_owner_trip_group(owner);
+	/* This must not come back as a second stop. */
+	linmot_owner_group_tripped(owner);
 }
 
 static bool guard_sees_stopped(const struct linmot_drive *drive)
@@ -95,12 +109,28 @@ static bool guard_is_active(const struct linmot_drive *drive)
 		!guard_sees_stopped(drive));
 }
 
+/* A drive that restarts would take the last header for a new command. */
+static void guard_clear_command(struct linmot_drive *drive)
+{
+	struct linmot_output_data outputs = drive->outputs.data;
+
+	outputs.command_header &= drive->plan->stop_keep.command_header;
+	outputs.command_header |= drive->plan->stop_set.command_header;
+	linmot_exchange_set_outputs(drive, &outputs);
+}
+
 static void guard_change_owner(struct linmot_drive *drive, u16 owner)
 {
-	if (guard_is_active(drive))
-		linmot_guard_stop(drive, LINMOT_STOP_OWNER_GONE);
-	drive->guard.flags &= ~LINMOT_INPUT_ARMED;
-	drive->guard.owner = owner;
+	struct linmot_guard *guard = &drive->guard;
+
+	if (guard->owner && drive->link == LINMOT_LINK_ONLINE) {
+		if (guard->cause || guard_is_active(drive))
+			linmot_guard_stop(drive, LINMOT_STOP_OWNER_GONE);
+		else
+			guard_clear_command(drive);
+	}
+	guard->flags &= ~LINMOT_INPUT_ARMED;
+	guard->owner = owner;
 	linmot_event_drive_state(drive, LINMOT_EVENT_OWNER, owner);
 }
 
@@ -108,7 +138,12 @@ static bool guard_refuses(const struct linmot_drive *drive, const struct linmot_
 {
 	const struct linmot_guard *guard = &drive->guard;
 
-	if (drive->link != LINMOT_LINK_ONLINE || commit->epoch != guard->epoch || guard->leaving)
+	if (drive->link != LINMOT_LINK_ONLINE || guard->leaving)
+		return true;
+	/* A stop that is due counts in any epoch. */
+	if (commit->flags & LINMOT_COMMIT_STOP)
+		return commit->epoch != guard->epoch && commit->cycle > drive->bus->cycle;
+	if (commit->epoch != guard->epoch)
 		return true;
 	return guard->cause &&
 	       (!(commit->flags & LINMOT_COMMIT_REARM) || guard->flags & LINMOT_INPUT_STOPPING);
@@ -168,22 +203,48 @@ static enum linmot_stop_cause guard_consume(struct linmot_drive *drive,
 		}
 		guard_apply(drive, &commit);
 	}
-	return LINMOT_STOP_NONE;
+	return queue->stop_cycle <= cycle ? LINMOT_STOP_REQUEST : LINMOT_STOP_NONE;
+}
+
+/* A deep queue feeds the watchdog in its owner's absence, so a suspension is timed apart. */
+static bool guard_owner_is_overdue(struct linmot_drive *drive, bool suspended, bool committed)
+{
+	struct linmot_guard *guard = &drive->guard;
+	u64 cycle = drive->bus->cycle;
+
+	if (!suspended)
+		guard->resume_by = cycle + 1 + drive->watchdog_cycles;
+	else if (committed) /* just before, or from a thread that a debugger lets run */
+		guard->resume_by = cycle + drive->watchdog_cycles;
+	return drive->watchdog_cycles && cycle >= guard->resume_by;
 }
 
 static enum linmot_stop_cause guard_serve(struct linmot_drive *drive, struct linmot_owner *owner)
 {
+	enum linmot_owner_state state = linmot_owner_observe(owner);
 	struct linmot_guard *guard = &drive->guard;
+	struct linmot_consumer *queue = &owner->queue;
 	enum linmot_stop_cause cause;
+	u32 head = queue->head;
 
-	if (linmot_queue_poll(&owner->queue))
+	if (unlikely(state == LINMOT_OWNER_DYING))
+		return guard_is_active(drive) ? LINMOT_STOP_OWNER_GONE : LINMOT_STOP_NONE;
+	if (linmot_queue_poll(queue))
 		return LINMOT_STOP_BAD_COMMIT;
 
-	if (linmot_owner_group_tripped(owner) && !guard->cause &&
-	    (guard_is_active(drive) || !linmot_queue_empty(&owner->queue)))
-		return guard->faulted ? LINMOT_STOP_FAULT : LINMOT_STOP_GROUP;
+	if (guard_owner_is_overdue(drive, state == LINMOT_OWNER_SUSPENDED, queue->head != head) &&
+	    (guard->flags & LINMOT_INPUT_ARMED || !linmot_queue_empty(queue)))
+		return LINMOT_STOP_WATCHDOG;
 
-	cause = guard_consume(drive, &owner->queue);
+	if (unlikely(linmot_owner_group_tripped(owner))) {
+		if (guard_is_active(drive) || !linmot_queue_empty(queue))
+			return guard->faulted ? LINMOT_STOP_FAULT : LINMOT_STOP_GROUP;
+		/* Nothing is to be undone, but a commit may be on its way. */
+		guard->flags &= ~LINMOT_INPUT_ARMED;
+		guard_next_epoch(guard);
+	}
+
+	cause = guard_consume(drive, queue);
 	if (!cause && guard->flags & LINMOT_INPUT_ARMED && drive->bus->cycle >= guard->feed_by)
 		return guard->expiry;
 	return cause;

@@ -14,6 +14,7 @@ struct linmot_drive;
  * @cause: the latch
  * @expiry: the latch to set in cycle @feed_by
  * @feed_by: while armed: the last cycle for the next commit
+ * @resume_by: while the owner is suspended: the cycle in which that stops the drive
  * @stop_cycle: while stopping: the cycle in which the stop began
  * @obey_by_ns: while stopping: when the stop counts as ignored
  * @owner: the ID of the owner that the last cycle served
@@ -26,6 +27,7 @@ struct linmot_guard {
 	enum linmot_stop_cause cause;
 	enum linmot_stop_cause expiry;
 	u64 feed_by;
+	u64 resume_by;
 	u64 stop_cycle;
 	u64 obey_by_ns;
 	u16 owner;
@@ -38,7 +40,7 @@ void linmot_guard_init(struct linmot_guard *guard);
 void linmot_guard_update(struct linmot_drive *drive);
 /* With a cycle's fresh inputs. It leaves the outputs alone, since they may be half sent. */
 void linmot_guard_observe(struct linmot_drive *drive, u64 cycle);
-/* Stops an online drive and latches, unless it is latched already. */
+/* Stops an online drive and latches. One that is latched keeps its cause, in a new epoch. */
 void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause);
 /* The drive is about to be removed: stops it, and takes no commit any more. */
 void linmot_guard_leave(struct linmot_drive *drive);

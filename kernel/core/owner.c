@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Who may write a drive's outputs, and which drives stop together. */
 
+#include <linux/cgroup.h>
+#include <linux/freezer.h>
 #include <linux/mutex.h>
 #include <linux/pid.h>
 #include <linux/sched/signal.h>
@@ -88,6 +90,8 @@ static void owner_leave(struct linmot_owner *owner, bool trip)
 		return;
 	if (trip)
 		atomic_inc(&member->group->trips);
+	else if (atomic_read(&member->group->trips) != READ_ONCE(member->trips_seen))
+		atomic_set(&owner->left_tripped, 1);
 	RCU_INIT_POINTER(owner->member, NULL);
 	kref_put(&member->group->ref, group_release);
 	kfree_rcu(member, rcu);
@@ -105,7 +109,7 @@ void linmot_owner_resign(struct linmot_owner *owner)
 	mutex_lock(&owner_lock);
 	if (owner_is_current(owner))
 		RCU_INIT_POINTER(owner->drive->owner, NULL);
-	owner_leave(owner, true);
+	owner_leave(owner, !READ_ONCE(owner->dying));
 	mutex_unlock(&owner_lock);
 }
 
@@ -180,6 +184,37 @@ pid_t linmot_owner_pid(struct linmot_drive *drive)
 	return pid;
 }
 
+/*
+ * No file operation tells of these: a process closes its files only after its core is dumped and its
+ * memory freed. The words are read without their locks, since the next cycle reads them again.
+ */
+static enum linmot_owner_state process_state(struct task_struct *task)
+{
+	if (!task || READ_ONCE(task->signal->flags) & SIGNAL_GROUP_EXIT)
+		return LINMOT_OWNER_DYING;
+	/* The main thread may end before the others. */
+	if (READ_ONCE(task->flags) & PF_EXITING)
+		task = next_thread(task);
+	if (task_is_stopped_or_traced(task) || cgroup_task_frozen(task) || freezing(task))
+		return LINMOT_OWNER_SUSPENDED;
+	return LINMOT_OWNER_RUNS;
+}
+
+enum linmot_owner_state linmot_owner_observe(struct linmot_owner *owner)
+{
+	enum linmot_owner_state state;
+
+	rcu_read_lock();
+	state = process_state(pid_task(owner->pid, PIDTYPE_TGID));
+	rcu_read_unlock();
+
+	if (unlikely(state == LINMOT_OWNER_DYING && !owner->dying)) {
+		WRITE_ONCE(owner->dying, true);
+		linmot_owner_trip_group(owner);
+	}
+	return state;
+}
+
 void linmot_owner_trip_group(struct linmot_owner *owner)
 {
 	struct linmot_member *member = rcu_dereference_bh(owner->member);
@@ -193,9 +228,11 @@ bool linmot_owner_group_tripped(struct linmot_owner *owner)
 	struct linmot_member *member = rcu_dereference_bh(owner->member);
 	int before;
 
+	if (unlikely(atomic_read(&owner->left_tripped)))
+		return atomic_xchg(&owner->left_tripped, 0);
 	if (!member)
 		return false;
 	before = member->trips_seen;
-	member->trips_seen = atomic_read(&member->group->trips);
+	WRITE_ONCE(member->trips_seen, atomic_read(&member->group->trips));
 	return member->trips_seen != before;
 }

@@ -23,12 +23,20 @@ struct linmot_member {
 	struct rcu_head rcu;
 };
 
+enum linmot_owner_state {
+	LINMOT_OWNER_RUNS,
+	LINMOT_OWNER_SUSPENDED, /* by a signal, a debugger or a freezer */
+	LINMOT_OWNER_DYING, /* it dumps core or exits, and has yet to close its files */
+};
+
 struct linmot_owner {
 	struct linmot_consumer queue;
 	struct linmot_member __rcu *member;
 	struct linmot_drive *drive;
 	struct pid *pid;
 	u16 id;
+	bool dying; /* the cycle has told its group */
+	atomic_t left_tripped; /* it left a group whose stop the cycle had yet to see */
 	struct rcu_head rcu;
 };
 
@@ -43,6 +51,8 @@ void linmot_owner_leave(struct linmot_owner *owner);
 pid_t linmot_owner_pid(struct linmot_drive *drive);
 
 /* These are for the cycle. */
+/* The first %LINMOT_OWNER_DYING trips the group, as the close would. */
+enum linmot_owner_state linmot_owner_observe(struct linmot_owner *owner);
 void linmot_owner_trip_group(struct linmot_owner *owner);
 /* Whether the group was tripped since the last call. */
 bool linmot_owner_group_tripped(struct linmot_owner *owner);

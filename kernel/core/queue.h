@@ -19,13 +19,16 @@ struct linmot_consumer {
 	u32 cancel;
 	u32 late;
 	u32 refused;
+	/* The earliest %LINMOT_COMMIT_STOP that is queued; @stop_cycle is U64_MAX for none. */
+	u32 stop_index;
+	u64 stop_cycle;
 };
 
 u32 linmot_queue_area_size(u32 slots);
 int linmot_queue_init(struct linmot_consumer *queue, u32 slots, u16 owner);
 void linmot_queue_free(struct linmot_consumer *queue);
 
-/* Takes in the owner's head and cancel. -EINVAL if they are impossible. */
+/* Takes in the owner's head, cancel and stops. -EINVAL if they are impossible. */
 int linmot_queue_poll(struct linmot_consumer *queue);
 /* Copies the oldest commit. -ENOENT if there is none, -EINVAL if it sets reserved bits. */
 int linmot_queue_peek(const struct linmot_consumer *queue, struct linmot_output *commit);

@@ -37,7 +37,7 @@ static void watchdog_waits_for_the_first_commit(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_sample(rig->a)->flags, LINMOT_INPUT_VALID | LINMOT_INPUT_FRESH);
 }
 
-static void watchdog_stops_and_keeps_the_header(struct kunit *test)
+static void watchdog_stops_and_keeps_the_count(struct kunit *test)
 {
 	struct rig *rig = switch_on(test);
 
@@ -47,7 +47,7 @@ static void watchdog_stops_and_keeps_the_header(struct kunit *test)
 	rig_run(rig, 1);
 	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_WATCHDOG);
 	EXPECT_SENT(rig->b, RIG_ON, LINMOT_STOP_NONE);
-	KUNIT_EXPECT_EQ(test, le16_to_cpu(rig->a->received.header), 0x0101);
+	KUNIT_EXPECT_EQ(test, le16_to_cpu(rig->a->received.header), 0x0001);
 	KUNIT_EXPECT_EQ(test, rig->a->drive->image.area->status.outputs.control_word,
 			RIG_QUICK_STOP);
 }
@@ -140,10 +140,11 @@ static void orderly_close_latches_nothing(struct kunit *test)
 {
 	struct rig *rig = switch_on(test);
 
-	rig_commit(rig->a, RIG_IDLE);
+	rig_commit(rig->a, RIG_IDLE)->data.command_header = 0x0102;
 	rig_run(rig, 1);
 	rig_disown(rig->a);
 	rig_run(rig, 2 * RIG_WATCHDOG_CYCLES);
+	KUNIT_EXPECT_EQ(test, le16_to_cpu(rig->a->received.header), 0x0002);
 	EXPECT_SENT(rig->a, RIG_IDLE, LINMOT_STOP_NONE);
 }
 
@@ -342,8 +343,155 @@ static void leaving_a_group_stops_none(struct kunit *test)
 	EXPECT_SENT(rig->a, RIG_ON, LINMOT_STOP_NONE);
 }
 
+static void request_stop(struct rig_node *node)
+{
+	spin_lock_bh(&node->drive->bus->lock);
+	linmot_guard_stop(node->drive, LINMOT_STOP_REQUEST);
+	spin_unlock_bh(&node->drive->bus->lock);
+}
+
+/* Both drives end latched, and have obeyed. */
+static struct rig *latch_group(struct kunit *test)
+{
+	struct rig *rig = switch_group_on(test);
+
+	rig_run(rig, RIG_WATCHDOG_CYCLES + 2);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_WATCHDOG);
+	EXPECT_SENT(rig->b, RIG_QUICK_STOP, LINMOT_STOP_GROUP);
+	return rig;
+}
+
+static void rearm(struct rig_node *node, u32 epoch, u64 cycle)
+{
+	struct linmot_output *commit = rig_commit(node, RIG_ON);
+
+	commit->flags = LINMOT_COMMIT_REARM;
+	commit->epoch = epoch;
+	commit->cycle = cycle;
+}
+
+static void second_stop_voids_a_queued_rearm(struct kunit *test)
+{
+	struct rig *rig = latch_group(test);
+
+	rearm(rig->a, rig_sample(rig->a)->epoch, rig->bus->cycle + 3);
+	rearm(rig->b, rig_sample(rig->b)->epoch, rig->bus->cycle + 3);
+	rig_run(rig, 1);
+	request_stop(rig->a);
+	rig_run(rig, 3);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_WATCHDOG);
+	EXPECT_SENT(rig->b, RIG_QUICK_STOP, LINMOT_STOP_GROUP);
+}
+
+static void second_stop_voids_a_rearm_on_its_way(struct kunit *test)
+{
+	struct rig *rig = latch_group(test);
+	u32 a = rig_sample(rig->a)->epoch, b = rig_sample(rig->b)->epoch;
+
+	rig_commit(rig->a, RIG_ON)->flags = LINMOT_COMMIT_STOP;
+	rig_run(rig, 2);
+	rearm(rig->a, a, 0);
+	rearm(rig->b, b, 0);
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_WATCHDOG);
+	EXPECT_SENT(rig->b, RIG_QUICK_STOP, LINMOT_STOP_GROUP);
+}
+
+static void owner_gone_is_a_second_stop(struct kunit *test)
+{
+	struct rig *rig = latch_group(test);
+
+	rig_disown(rig->a);
+	rig_own(test, rig->a);
+	rearm(rig->a, rig_sample(rig->a)->epoch, 0);
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_WATCHDOG);
+}
+
+static void one_stop_begins_one_epoch(struct kunit *test)
+{
+	struct rig *rig = switch_group_on(test);
+	u32 epoch;
+
+	request_stop(rig->a);
+	epoch = rig->a->drive->guard.epoch;
+	rig_run(rig, 3);
+	rearm(rig->a, epoch, 0);
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_ON, LINMOT_STOP_NONE);
+}
+
+static void stop_overtakes_later_cycles(struct kunit *test)
+{
+	struct rig *rig = switch_on(test);
+	struct linmot_output *stop;
+
+	rig_commit(rig->a, RIG_ON)->cycle = rig->bus->cycle + 4;
+	rig_commit(rig->a, RIG_ON)->flags = LINMOT_COMMIT_STOP;
+	rig_commit(rig->a, RIG_ON);
+	rig_commit(rig->b, RIG_ON)->cycle = rig->bus->cycle + 4;
+	stop = rig_commit(rig->b, RIG_ON);
+	stop->flags = LINMOT_COMMIT_STOP;
+	stop->cycle = rig->bus->cycle + 2;
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_REQUEST);
+	EXPECT_SENT(rig->b, RIG_ON, LINMOT_STOP_NONE);
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->b, RIG_QUICK_STOP, LINMOT_STOP_REQUEST);
+}
+
+static void only_a_later_stop_can_be_cancelled(struct kunit *test)
+{
+	struct rig *rig = switch_on(test);
+	struct linmot_output *later = rig_commit(rig->b, RIG_ON);
+
+	later->flags = LINMOT_COMMIT_STOP;
+	later->cycle = rig->bus->cycle + 2;
+	rig_commit(rig->a, RIG_ON)->flags = LINMOT_COMMIT_STOP;
+	queue_of(rig->a)->cancel = queue_of(rig->a)->head;
+	queue_of(rig->b)->cancel = queue_of(rig->b)->head;
+	rig_commit(rig->b, RIG_ON)->cycle = rig->bus->cycle + 4;
+	rig_run(rig, 3);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_REQUEST);
+	EXPECT_SENT(rig->b, RIG_ON, LINMOT_STOP_NONE);
+}
+
+static void stop_counts_in_any_epoch(struct kunit *test)
+{
+	struct rig *rig = switch_on(test);
+	struct linmot_output *stop = rig_commit(rig->a, RIG_ON);
+
+	stop->flags = LINMOT_COMMIT_STOP;
+	stop->epoch--;
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_REQUEST);
+}
+
+static void group_stop_reaches_an_idle_member(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 epoch = rig_sample(rig->a)->epoch;
+
+	KUNIT_ASSERT_EQ(test, linmot_owner_join(rig->a->owner, rig->b->owner), 0);
+	request_stop(rig->b);
+	rig_run(rig, 1);
+	rig_commit(rig->a, RIG_ON)->epoch = epoch;
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_IDLE, LINMOT_STOP_NONE);
+}
+
+static void leaving_does_not_escape_a_stop(struct kunit *test)
+{
+	struct rig *rig = switch_group_on(test);
+
+	rig_lose(rig->b);
+	linmot_owner_leave(rig->a->owner);
+	rig_run(rig, 1);
+	EXPECT_SENT(rig->a, RIG_QUICK_STOP, LINMOT_STOP_GROUP);
+}
+
 static struct kunit_case guard_cases[] = { KUNIT_CASE(watchdog_waits_for_the_first_commit),
-					   KUNIT_CASE(watchdog_stops_and_keeps_the_header),
+					   KUNIT_CASE(watchdog_stops_and_keeps_the_count),
 					   KUNIT_CASE(commit_for_a_later_cycle_does_not_feed),
 					   KUNIT_CASE(only_a_rearm_of_this_epoch_releases),
 					   KUNIT_CASE(rearm_waits_until_the_stop_is_obeyed),
@@ -365,6 +513,15 @@ static struct kunit_case guard_cases[] = { KUNIT_CASE(watchdog_waits_for_the_fir
 					   KUNIT_CASE(group_stops_when_an_owner_goes),
 					   KUNIT_CASE(group_stops_on_a_stop),
 					   KUNIT_CASE(leaving_a_group_stops_none),
+					   KUNIT_CASE(second_stop_voids_a_queued_rearm),
+					   KUNIT_CASE(second_stop_voids_a_rearm_on_its_way),
+					   KUNIT_CASE(owner_gone_is_a_second_stop),
+					   KUNIT_CASE(one_stop_begins_one_epoch),
+					   KUNIT_CASE(stop_overtakes_later_cycles),
+					   KUNIT_CASE(only_a_later_stop_can_be_cancelled),
+					   KUNIT_CASE(stop_counts_in_any_epoch),
+					   KUNIT_CASE(group_stop_reaches_an_idle_member),
+					   KUNIT_CASE(leaving_does_not_escape_a_stop),
 					   {} };
 
 static struct kunit_suite guard_suite = {

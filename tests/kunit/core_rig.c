@@ -132,7 +132,7 @@ static struct linmot_plan *rig_plan(struct kunit *test)
 			linmot_condition_compile(&plan->faulted, &plan->map, &faulted, 1, NULL));
 	plan->idle.control_word = RIG_IDLE;
 	plan->stop_keep.control_word = RIG_QUICK_STOP;
-	plan->stop_keep.command_header = 0xffff;
+	plan->stop_keep.command_header = 0x000f;
 	plan->stop_timeout_ms = RIG_STOP_TIMEOUT_MS;
 	return plan;
 }

@@ -56,9 +56,9 @@ enum linmot_link {
 /**
  * enum linmot_stop_cause - why the kernel holds a drive stopped
  * @LINMOT_STOP_NONE: it does not
- * @LINMOT_STOP_WATCHDOG: no commit for the watchdog's time
+ * @LINMOT_STOP_WATCHDOG: no commit, or a suspended owner, for the watchdog's time
  * @LINMOT_STOP_UNDERRUN: no commit within linmot_output.next_within
- * @LINMOT_STOP_OWNER_GONE: the owner closed the device or died
+ * @LINMOT_STOP_OWNER_GONE: the owner closed the device, died or is dying
  * @LINMOT_STOP_LINK_LOST: the drive left the bus
  * @LINMOT_STOP_BAD_COMMIT: the output area held an impossible index or reserved bits
  * @LINMOT_STOP_LATE_COMMIT: a commit with %LINMOT_COMMIT_EXACT missed its cycle
@@ -285,7 +285,10 @@ struct linmot_output_data {
 #define LINMOT_COMMIT_REARM (1U << 0)
 /* Stop the drive rather than apply this commit after its cycle. */
 #define LINMOT_COMMIT_EXACT (1U << 1)
-/* Stop the drive as the watchdog would. The data is not used. */
+/*
+ * Stop the drive as the watchdog would. The data is not used. Once it is due it counts in any epoch,
+ * and overtakes commits for later cycles. With the cycle 0 it cannot be cancelled.
+ */
 #define LINMOT_COMMIT_STOP (1U << 2)
 
 /**
