@@ -173,13 +173,14 @@ static int do_move_by(struct call *call)
 }
 
 /* On a drive whose table cannot be read, @set stays empty. */
-static int load_table(struct drive *drive, uint16_t first, struct entry_set *set)
+static int load_table(struct call *call, uint16_t first, struct entry_set *set)
 {
+	struct drive *drive = call->drive;
 	int err = drive_lock(drive);
 
 	if (err)
 		return err;
-	err = motion_table_load(drive, first, set, table_read);
+	err = motion_table_load(CALLER_OF(call), drive, first, set, table_read);
 	drive_unlock(drive);
 	return err == -EOPNOTSUPP ? 0 : err;
 }
@@ -196,7 +197,7 @@ static int send_command(struct call *call, const struct linmot_command *command,
 	linmot_command_effect(command, traits, &effect);
 	if (effect.flags & LINMOT_EFFECT_STARTS_TABLE && values[0] >= 1 &&
 	    values[0] <= ENTRY_ID_MAX) {
-		err = load_table(call->drive, values[0], &set);
+		err = load_table(call, values[0], &set);
 		if (!err && !detach && effect.completion == LINMOT_COMPLETION_TABLE)
 			return motion_table_run(CALLER_OF(call), call->drive, values[0], &set);
 	}

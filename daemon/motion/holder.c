@@ -31,6 +31,7 @@ int holder_add(struct holder *holder, struct drive *drive)
 		.drive = drive,
 		.axis = owner_of(drive)->axis,
 		.group = holder->claims,
+		.arrived_us = holder->caller->arrived_us,
 	};
 	return 0;
 }
@@ -41,17 +42,19 @@ static int pause_a_cycle(struct holder *holder)
 }
 
 /* 0, LINMOT_BUSY or a failure. */
-static int check_turn(const struct holder *holder, const struct claim *claim)
+static int check_turn(const struct claim *claim)
 {
+	int err = owner_check_order(claim->drive, claim->arrived_us) ?:
+			  drive_check_online(claim->drive);
+	const struct claim *other;
 	struct linmot_queue queue;
 	uint32_t activity;
-	int err;
 
-	if (owner_of(claim->drive)->stop_us > holder->caller->arrived_us)
-		return fail(-EINTR, "another request took the axis over");
-	err = drive_check_online(claim->drive);
 	if (err)
 		return err;
+	LIST_FOREACH(other, &owner_of(claim->drive)->waiting, waiting)
+		if (other->arrived_us < claim->arrived_us)
+			return LINMOT_BUSY;
 
 	owner_update(claim->drive);
 	linmot_drive_queue(linmot_axis_drive(claim->axis), &queue);
@@ -64,15 +67,20 @@ static int check_turn(const struct holder *holder, const struct claim *claim)
 
 int holder_wait_turn(struct holder *holder)
 {
-	for (;;) {
-		int ret = caller_check(holder->caller);
+	int ret;
 
+	for_each_claim(claim, holder)
+		LIST_INSERT_HEAD(&owner_of(claim->drive)->waiting, claim, waiting);
+	for (;;) {
+		ret = caller_check(holder->caller);
 		for_each_claim(claim, holder)
-			ret = ret ?: name_drive(holder, claim, check_turn(holder, claim));
+			ret = ret ?: name_drive(holder, claim, check_turn(claim));
 		if (ret != LINMOT_BUSY)
-			return ret;
+			break;
 		pause_a_cycle(holder);
 	}
+	for_each_claim(claim, holder) LIST_REMOVE(claim, waiting);
+	return ret;
 }
 
 int holder_check_exclusive(const struct claim *claim)

@@ -18,6 +18,13 @@ struct owner *owner_of(const struct drive *drive)
 	return extension_state(&owner_extension, drive);
 }
 
+int owner_check_order(const struct drive *drive, uint64_t arrived_us)
+{
+	if (owner_of(drive)->latest_us > arrived_us)
+		return fail(-EINTR, "another request took the axis over");
+	return 0;
+}
+
 uint64_t owner_step_us(struct linmot_axis *axis)
 {
 	return MAX(axis_header(axis)->cycle_ns / 1000, STEP_MIN_US);
@@ -140,6 +147,7 @@ void owner_hold(struct claim *claim)
 	if (owner->holder && owner->holder != claim)
 		displace(owner);
 	owner->holder = claim;
+	owner->latest_us = MAX(owner->latest_us, claim->arrived_us);
 	claim->request_id = linmot_axis_request_id(claim->axis);
 	claim->result = LINMOT_BUSY;
 }

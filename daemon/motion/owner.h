@@ -15,11 +15,14 @@ struct claim {
 	struct drive *drive;
 	struct linmot_axis *axis;
 	struct claim *group; /* all of the call's, up to one without a drive */
+	uint64_t arrived_us;
 	bool exclusive; /* no other motion may take the axis over */
 
 	uint32_t request_id;
 	int result; /* of its request, as from linmot_axis_update(); a failure stays */
 	char failure[360];
+
+	LIST_ENTRY(claim) waiting;
 };
 
 struct owner {
@@ -30,14 +33,20 @@ struct owner {
 	struct condition wake;
 	int result;
 
-	uint64_t stop_us; /* the stamp of the last stop that a client asked for */
-	bool stopping; /* that stop is not yet reached */
+	/* Requests begin in the order of their arrival, and none after a later one or a stop. */
+	LIST_HEAD(, claim) waiting;
+	uint64_t latest_us;
+
+	bool stopping; /* a stop that a client asked for is not yet reached */
 	bool only_frozen;
 	uint32_t stops_ended;
 	struct failure stop_failure; /* of the last that has ended */
 };
 
 struct owner *owner_of(const struct drive *drive);
+
+/* Fails if a request that arrived at @arrived_us has been overtaken. */
+int owner_check_order(const struct drive *drive, uint64_t arrived_us);
 
 /* Opens the axis, unless the daemon has it. Fails if the drive is offline, or another program's. */
 int owner_take(struct drive *drive);

@@ -26,7 +26,7 @@ int motion_stop(struct drive *drive, enum motion_stop level, uint64_t stamp_us)
 
 	/* A freeze that is refused ends nothing. */
 	if (level != MOTION_FREEZE)
-		owner->stop_us = stamp_us;
+		owner->latest_us = stamp_us;
 	/* Another program may be moving it, even before this daemon has adopted it. */
 	if (err && level != MOTION_FREEZE && drive->link == LINMOT_LINK_ONLINE)
 		return drive_stop(drive) ?: MOTION_STOP_BY_KERNEL;
@@ -37,7 +37,7 @@ int motion_stop(struct drive *drive, enum motion_stop level, uint64_t stamp_us)
 	err = owner_check(owner->axis, requests[level](owner->axis));
 	if (err)
 		return err;
-	owner->stop_us = stamp_us;
+	owner->latest_us = stamp_us;
 	owner->only_frozen = level == MOTION_FREEZE && (!owner->stopping || owner->only_frozen);
 	owner->stopping = true;
 	owner_update_group(drive);

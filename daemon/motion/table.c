@@ -13,11 +13,18 @@
 #define SHOW_CYCLES 3
 #define ARRIVE_US   (2 * US_PER_S)
 
-static int load_from(struct drive *drive, uint16_t id, struct entry_set *set,
-		     const struct linmot_traits *traits,
-		     int (*read)(struct drive *drive, uint16_t id, struct entry *entry))
+struct loader {
+	const struct caller *caller;
+	struct drive *drive;
+	struct entry_set *set;
+	struct linmot_layout layout;
+	int (*read)(struct drive *drive, uint16_t id, struct entry *entry);
+};
+
+static int load_from(struct loader *loader, uint16_t id)
 {
-	struct entry *entry = &set->by_id[id];
+	const struct linmot_traits *traits = &loader->layout.traits;
+	struct entry *entry = &loader->set->by_id[id];
 	struct linmot_command command;
 	struct linmot_effect effect;
 	char problem[256];
@@ -26,7 +33,8 @@ static int load_from(struct drive *drive, uint16_t id, struct entry_set *set,
 
 	if (!id || entry->present)
 		return 0;
-	err = read(drive, id, entry);
+	err = owner_check_order(loader->drive, loader->caller->arrived_us) ?:
+		      loader->read(loader->drive, id, entry);
 	if (err)
 		return err;
 	entry_get_command(entry, &command);
@@ -34,16 +42,16 @@ static int load_from(struct drive *drive, uint16_t id, struct entry_set *set,
 	if (linmot_effect_check(&effect, traits, problem, sizeof(problem)))
 		return fail(-ERANGE, "entry %u: %s", id, problem);
 	table_successors(entry, next);
-	return load_from(drive, next[0], set, traits, read) ?:
-		       load_from(drive, next[1], set, traits, read);
+	return load_from(loader, next[0]) ?: load_from(loader, next[1]);
 }
 
-int motion_table_load(struct drive *drive, uint16_t first, struct entry_set *set,
+int motion_table_load(const struct caller *caller, struct drive *drive, uint16_t first,
+		      struct entry_set *set,
 		      int (*read)(struct drive *drive, uint16_t id, struct entry *entry))
 {
-	struct linmot_layout layout;
+	struct loader loader = { .caller = caller, .drive = drive, .set = set, .read = read };
 
-	return drive_layout(drive, &layout) ?: load_from(drive, first, set, &layout.traits, read);
+	return drive_layout(drive, &loader.layout) ?: load_from(&loader, first);
 }
 
 struct follower {

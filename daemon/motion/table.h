@@ -7,7 +7,8 @@
 #include "motion/motion.h"
 
 /* Waits for @read to get each entry that can follow @first, and holds it against the limits. */
-int motion_table_load(struct drive *drive, uint16_t first, struct entry_set *set,
+int motion_table_load(const struct caller *caller, struct drive *drive, uint16_t first,
+		      struct entry_set *set,
 		      int (*read)(struct drive *drive, uint16_t id, struct entry *entry));
 
 /* Waits for the table's end, or for a stop if that cannot be told from @set. */

@@ -87,7 +87,8 @@ static int flush(struct claim *claim)
 		if (!committed)
 			last = queue.head;
 		committed = sample->cycle != cycle;
-	} while (!committed || (int32_t)(last - queue.tail) > 0);
+	} while (!committed || (int32_t)(last - queue.tail) > 0 ||
+		 linmot_axis_activity(claim->axis) & LINMOT_AXIS_STOPPING);
 	return 0;
 }
 
@@ -104,7 +105,7 @@ int motion_set_channel(struct caller *caller, struct drive *drive, uint32_t chan
 	    !linmot_axis_sample(axis)->stop_cause)
 		err = linmot_axis_disable(axis);
 	err = owner_check(axis, err ?: linmot_axis_set_channel(axis, channel, value));
-	return err ?: flush(holder.claims) ?: holder_wait_turn(&holder);
+	return err ?: flush(holder.claims);
 }
 
 int motion_routine(struct caller *caller, struct drive *drive, enum linmot_routine routine)

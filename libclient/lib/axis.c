@@ -119,10 +119,11 @@ static int axis_interrupt(struct linmot_axis *axis)
 	axis->untaken = false;
 	axis->queued_until = 0;
 	axis->group_cycle = 0;
+	axis->residue.set_point = false;
 	if (axis->stop.level && !lost) {
 		axis->stop.enabling |= !!axis->stop.next;
-		linmot_stop_enter(axis, LEVEL_TRIP);
-		axis->committing = axis->stop.level == LEVEL_DISABLE;
+		linmot_stop_enter(axis, axis->stop.level);
+		axis->committing = axis->stop.level == LEVEL_DISABLE || !axis->sample.stop_cause;
 		return 0;
 	}
 	if (!engaged)
@@ -402,9 +403,10 @@ uint32_t linmot_axis_activity(const struct linmot_axis *axis)
 {
 	enum axis_pause_state pause = axis->pause.state;
 	bool braking = pause == PAUSE_WANTED || pause == PAUSE_BRAKING;
-	bool sending = (axis->untaken && !axis_has_queued(axis)) ||
-		       (pause && !axis->pause.wanted) ||
-		       (axis->motion.is_move && axis->outputs.ds402_control & DS402_CONTROL_START);
+	bool sending =
+		(axis->untaken && !axis_has_queued(axis)) || (pause && !axis->pause.wanted) ||
+		(axis->motion.is_move && (axis->outputs.ds402_control & DS402_CONTROL_START ||
+					  axis->sample.data.ds402_status & DS402_STATUS_TAKEN));
 
 	return (axis->motion.active ? LINMOT_AXIS_IN_MOTION : 0) |
 	       (native_shows_in_target(axis) ? LINMOT_AXIS_IN_TARGET : 0) |

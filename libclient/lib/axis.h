@@ -113,6 +113,7 @@ struct axis_residue {
 	bool armed;
 	bool for_next_move; /* what is armed belongs to the move that follows */
 	bool table;
+	bool set_point; /* DS402: a move that would go on after a halt */
 	uint16_t undo;
 };
 

@@ -83,6 +83,7 @@ static int ds402_enable(struct linmot_axis *axis)
 		return LINMOT_BUSY;
 	switch (drive_state(axis)) {
 	case LINMOT_STATE_READY_TO_SWITCH_ON:
+		axis->residue.set_point = false;
 		*control = DS402_SWITCH_ON;
 		break;
 	case LINMOT_STATE_READY_TO_OPERATE:
@@ -147,6 +148,7 @@ static int ds402_stop(struct linmot_axis *axis)
 		RELEASED
 	};
 	uint16_t *control = &axis->outputs.ds402_control;
+	bool moved = axis->residue.set_point || axis->stop.lets_go;
 
 	if (!in_operation(axis) || !ds402_is_on(axis)) {
 		/* An enable that is under way ends here too. */
@@ -170,7 +172,7 @@ static int ds402_stop(struct linmot_axis *axis)
 			break;
 		if (axis->stop.level == LEVEL_ABORT)
 			return 0;
-		if (!linmot_axis_position(axis, &axis->outputs.target_position)) {
+		if (moved && !linmot_axis_position(axis, &axis->outputs.target_position)) {
 			axis->held = true;
 			return linmot_axis_fail(
 				axis, -EOPNOTSUPP,
@@ -179,12 +181,15 @@ static int ds402_stop(struct linmot_axis *axis)
 		ds402_rest(axis);
 		if (!in_mode(axis) || shows(axis, DS402_STATUS_TAKEN))
 			break;
-		*control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY;
+		/* An axis that is not homed would take a set-point for an error. */
+		if (moved)
+			*control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY;
 		axis->phase = RETARGETED;
 		break;
 	case RETARGETED:
-		if (!shows(axis, DS402_STATUS_TAKEN))
+		if (*control & DS402_CONTROL_START && !shows(axis, DS402_STATUS_TAKEN))
 			break;
+		axis->residue.set_point = false;
 		*control = DS402_ENABLE_OPERATION;
 		axis->phase = RELEASED;
 		break;
@@ -213,6 +218,7 @@ static int home_step(struct linmot_axis *axis)
 		return ret;
 	switch (axis->phase) {
 	case BEGIN:
+		axis->residue.set_point = false;
 		axis->outputs.ds402_mode = LINMOT_DS402_HOMING;
 		axis->outputs.ds402_control = DS402_ENABLE_OPERATION;
 		linmot_axis_phase(axis, SWITCHING, AXIS_ANSWER_MS,
@@ -386,6 +392,9 @@ static int ds402_move(struct linmot_axis *axis, struct linmot_move *move, bool s
 	};
 	int ret;
 
+	if (move->cycle && axis->outputs.ds402_mode != LINMOT_DS402_PROFILE_POSITION)
+		return linmot_axis_fail(
+			axis, -EAGAIN, "a timed move cannot end another mode; stop the axis first");
 	if (axis->outputs.ds402_control & DS402_CONTROL_START ||
 	    (move->cycle && !takes_set_point(axis)))
 		return linmot_axis_fail(
@@ -403,6 +412,7 @@ static int ds402_move(struct linmot_axis *axis, struct linmot_move *move, bool s
 	set_profile(axis, move->velocity, move->acceleration, move->deceleration);
 	axis->outputs.target_position = axis->relative ? move->position : effect.position;
 	axis->outputs.target_velocity = 0;
+	axis->residue.set_point = true;
 	return linmot_axis_take_over(axis, &motion, move_step, move->cycle);
 }
 

@@ -8,8 +8,15 @@
 
 static int trip_step(struct linmot_axis *axis)
 {
-	if (axis->committing)
+	enum {
+		ASKED,
+		ASKED_AGAIN
+	};
+
+	if (axis->committing) {
+		axis->phase = axis->sample.stop_cause ? ASKED_AGAIN : ASKED;
 		linmot_axis_send_stop(axis);
+	}
 	if (axis->sample.flags & LINMOT_INPUT_STOP_IGNORED)
 		return linmot_axis_fail(axis, -ETIMEDOUT, NULL);
 	if (!axis->state.online)
@@ -17,7 +24,11 @@ static int trip_step(struct linmot_axis *axis)
 	if (!axis->sample.stop_cause || axis->sample.flags & LINMOT_INPUT_STOPPING ||
 	    linmot_drive_pending(axis->drive))
 		return LINMOT_BUSY;
-	return 0;
+	if (axis->phase == ASKED)
+		return 0;
+	/* A second stop begins an epoch too, and the next request must not be made in the old one. */
+	axis->phase = ASKED;
+	return LINMOT_BUSY;
 }
 
 /* The profile is known only once the kernel serves this owner, and a stop may come before. */

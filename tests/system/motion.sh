@@ -100,23 +100,24 @@ a_lost_drive_ends_the_move() {
 	assert_sim "$1" enable_requests 0
 }
 
-the_position_limit_is_the_drives() {
+a_target_beyond_the_limits_moves_nothing() {
 	make_ready "$1"
-	assert_fails 'error 07h' linmotctl move "$1" --speed 1m/s --acceleration 10m/s2 -- -80mm
-	linmotctl ack "$1"
+	assert_fails 'target -80mm is beyond .* -50mm to 250mm' linmotctl move "$1" -- -80mm
+	assert_fails 'target 251mm is beyond' linmotctl move "$1" --relative 251mm
+	assert_sim "$1" commands 0
 }
 
 tests_both_profiles() {
 	local name drive
 
 	for name in first_steps ctrl_c_stops a_dead_client_stops stop_and_abort freeze_and_resume \
-		an_error_ends_the_move a_lost_drive_ends_the_move; do
+		an_error_ends_the_move a_lost_drive_ends_the_move \
+		a_target_beyond_the_limits_moves_nothing; do
 		for drive in x d; do
 			[ $name != first_steps ] || { sim $drive power-cycle; sleep 0.1; wait_online $drive; }
 			run_case "$name $drive" "$name" $drive
 		done
 	done
-	run_case position_limit the_position_limit_is_the_drives x
 }
 
 test_an_ignored_abort_becomes_the_kernels_stop() {
