@@ -23,6 +23,12 @@ rows_missing_in() {
 	fault-run list | grep -vxFf <(sed -nE 's|^(not )?ok - [^ ]+ ([^ ]+)/.*|\2|p' "$1")
 }
 
+# run_noted FILE RIG GLOB...: also appends the TAP to the file. The rig's daemons would keep a pipe open.
+run_noted() {
+	run_faults "$2" table "${@:3}" >"$1.part"
+	tee -a "$1" <"$1.part"
+}
+
 # The chosen bus gets the whole table. The others get what has not applied so far, and the rows that
 # differ from bus to bus, which are those that share a name.
 tests_whole_table() {
@@ -30,13 +36,11 @@ tests_whole_table() {
 
 	echo "# the whole table runs on $LINMOT_ROTATION"
 	mapfile -t variants < <(fault-run list | sort | uniq -d)
-	run_faults "$LINMOT_ROTATION" table '*' > >(tee $tap)
-	wait $!
+	run_noted $tap "$LINMOT_ROTATION" '*'
 	for rig in ${BUSES#*"$LINMOT_ROTATION"} ${BUSES%"$LINMOT_ROTATION"*}; do
 		mapfile -t rows < <(rows_missing_in $tap)
 		rows+=("${variants[@]}")
-		run_faults "$rig" table "${rows[@]/%//*}" > >(tee -a $tap)
-		wait $!
+		run_noted $tap "$rig" "${rows[@]/%//*}"
 	done
 	run_case 'every row has run' assert_eq "$(rows_missing_in $tap)" '' 'what has not run'
 }
