@@ -10,6 +10,14 @@
       is stopped, and its object is removed and added again.
     -->
     <method name="Reload"/>
+    <!--
+      Puts a lease on the motions that this client's calls hold now: they are stopped unless it calls
+      this again within that time. 0 takes the lease off. It is for a client whose suspension or
+      loss the daemon could not see otherwise, as one on another host.
+    -->
+    <method name="Renew">
+      <arg name="lease_ms" type="u" direction="in"/>
+    </method>
     <property name="Version" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>

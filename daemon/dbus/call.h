@@ -37,6 +37,7 @@ struct call {
 	struct drive *drive; /* may be NULL */
 	uint64_t arrived_us; /* call_now() when the message was dispatched */
 	pid_t pid; /* the client's process, or 0 if the broker does not tell */
+	uint64_t lease_us; /* when its client counts as gone unless it renews, or 0 */
 };
 
 /* task_now_us(), but later than every stamp before it, so that it orders calls. */

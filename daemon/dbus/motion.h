@@ -17,6 +17,6 @@ int motion_position(double position_mm, struct linmot_move *move);
 int motion_read_speeds(sd_bus_message *message, struct linmot_move *move);
 
 /* Lasts to the end of the block. */
-#define CALLER_OF(call) (&(struct caller){ .arrived_us = (call)->arrived_us, .pid = (call)->pid })
+#define CALLER_OF(call) (&(struct caller){ (call)->arrived_us, (call)->pid, &(call)->lease_us })
 
 #endif

@@ -172,6 +172,15 @@ struct work *work_current(void)
 	return task_context() ? *task_context() : NULL;
 }
 
+void work_renew(const char *name, uint64_t lease_us)
+{
+	struct work *work;
+
+	LIST_FOREACH(work, &works, entry)
+		if (strcmp(client_of(work), name) == 0)
+			work->call.lease_us = lease_us;
+}
+
 void work_client_left(const char *name)
 {
 	struct work *work;

@@ -27,6 +27,8 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive);
 /* The work that the current task runs, or NULL. */
 struct work *work_current(void);
 
+/* Sets call.lease_us in all the work of that client. */
+void work_renew(const char *name, uint64_t lease_us);
 void work_client_left(const char *name);
 
 #endif

@@ -51,7 +51,7 @@ int caller_check(struct caller *caller)
 
 	if (task_check())
 		return task_check();
-	if (caller->lease_us && *caller->lease_us && now_us > *caller->lease_us)
+	if (*caller->lease_us && now_us > *caller->lease_us)
 		return fail(-EINTR,
 			    "the client's lease ran out, which stops its motion; start it again");
 	if (is_suspended(caller, now_us))

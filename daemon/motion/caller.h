@@ -9,7 +9,7 @@
 struct caller {
 	uint64_t arrived_us; /* a stop with a later stamp ends the request, even before it begins */
 	pid_t pid; /* 0 if unknown */
-	const uint64_t *lease_us; /* NULL, or when it counts as gone unless that is 0 */
+	const uint64_t *lease_us; /* when it counts as gone, unless that is 0 */
 
 	uint64_t looked_us;
 	uint64_t traced_us;

@@ -110,6 +110,9 @@ int ctl_send(struct ctl *ctl, sd_bus_message *call, sd_bus_message **reply);
  */
 int ctl_run_job(struct ctl *ctl, sd_bus_message *call, sd_bus_message **reply);
 
+/* From now on the daemon stops a motion of this process when it stops waiting for the reply. */
+void ctl_hold_lease(struct ctl *ctl);
+
 /* Whether the last call failed with io.linmotd1.Error.@name. */
 bool ctl_failed_with(const struct ctl *ctl, const char *name);
 

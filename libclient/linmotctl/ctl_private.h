@@ -20,6 +20,7 @@ struct ctl {
 
 	sd_bus *bus;
 	sd_bus_error error;
+	bool leased;
 	char failure[1024];
 };
 

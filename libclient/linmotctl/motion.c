@@ -86,12 +86,14 @@ static int stop_if_interrupted(struct ctl *ctl, const char *drive, int err)
 }
 
 #define call_motion(ctl, drive, method, ...) \
-	stop_if_interrupted(ctl, drive, ctl_call(ctl, drive, INTERFACE, method, __VA_ARGS__))
+	(ctl_hold_lease(ctl),                \
+	 stop_if_interrupted(ctl, drive, ctl_call(ctl, drive, INTERFACE, method, __VA_ARGS__)))
 
-#define PLAIN_VERB(name, method)                                       \
-	static int run_##name(struct ctl *ctl, int count, char **args) \
-	{                                                              \
-		return call_motion(ctl, args[0], method, NULL, "");    \
+#define PLAIN_VERB(name, method)                                                                 \
+	static int run_##name(struct ctl *ctl, int count, char **args)                           \
+	{                                                                                        \
+		return stop_if_interrupted(ctl, args[0],                                         \
+					   ctl_call(ctl, args[0], INTERFACE, method, NULL, "")); \
 	}
 
 PLAIN_VERB(enable, "Enable")
@@ -198,6 +200,7 @@ static int run_together(struct ctl *ctl, int count, char **args)
 		err = service_marshalled(ctl, sd_bus_message_append(call, "ddd", speeds.velocity,
 								    speeds.acceleration,
 								    speeds.deceleration));
+	ctl_hold_lease(ctl);
 	err = err ?: ctl_send(ctl, call, NULL);
 	for (int i = 0; i < count; i++)
 		err = stop_if_interrupted(ctl, args[i], err);
@@ -278,6 +281,7 @@ static int run_play(struct ctl *ctl, int count, char **args)
 	if (!err)
 		err = service_marshalled(ctl, sd_bus_message_append(call, "s",
 								    ctl_option(ctl, "mode") ?: ""));
+	ctl_hold_lease(ctl);
 	err = err ?: service_blame_file(ctl, service_send_job(ctl, call, &results), args[1]);
 	if (!err)
 		ctl_print(ctl, json_object_get(results));

@@ -13,6 +13,9 @@
 #define BUS_PREFIX   CTL_PATH "/bus"
 #define CLEAR_LINE   "\r\033[K"
 
+#define LEASE_MS 1000
+#define RENEW_US 200000
+
 static int connect_bus(struct ctl *ctl)
 {
 	const char *host = ctl_option(ctl, "host");
@@ -106,18 +109,37 @@ static int on_reply(sd_bus_message *reply, void *slot, sd_bus_error *error)
 	return 1;
 }
 
+void ctl_hold_lease(struct ctl *ctl)
+{
+	ctl->leased = true;
+}
+
+/* No reply is asked for, so a daemon that knows no leases says nothing. */
+static void renew_lease(struct ctl *ctl, uint64_t *due_us)
+{
+	if (!ctl->leased || ctl_now_us() < *due_us)
+		return;
+	*due_us = ctl_now_us() + RENEW_US;
+	sd_bus_call_method_async(ctl->bus, NULL, CTL_SERVICE, CTL_PATH, CTL_SERVICE ".Manager",
+				 "Renew", NULL, NULL, "u", LEASE_MS);
+}
+
 static int wait_for_reply(struct ctl *ctl, sd_bus_message *const *reply)
 {
-	while (!*reply) {
-		int ret = sd_bus_process(ctl->bus, NULL);
-		struct pollfd fd;
+	uint64_t renew_us = 0;
 
+	while (!*reply) {
+		struct pollfd fd;
+		int ret;
+
+		renew_lease(ctl, &renew_us);
+		ret = sd_bus_process(ctl->bus, NULL);
 		if (ret < 0)
 			return fail_lost(ctl);
 		if (ret > 0)
 			continue;
 		fd = (struct pollfd){ sd_bus_get_fd(ctl->bus), sd_bus_get_events(ctl->bus) };
-		if (ctl_poll(&fd, 1, 1000000) < 0)
+		if (ctl_poll(&fd, 1, ctl->leased ? RENEW_US : 1000000) < 0)
 			return ctl_fail(ctl, -EINTR, "interrupted");
 	}
 	return 0;
