@@ -68,9 +68,11 @@ struct axis_motion {
 	bool has_target;
 	bool waits; /* in the event handler, for the motion before */
 	bool disarms; /* what an earlier request has armed is still to be cleared */
+	bool deferred; /* @command waits until that is done */
 	bool contested; /* something else may change the drive's target */
 	enum linmot_completion completion;
 	int32_t target;
+	struct linmot_command command;
 	uint64_t arrive_by_ns; /* 0 while the axis makes headway */
 	int32_t landmark; /* DS402: where it last did so, */
 	uint32_t stride; /* and how far from there that takes */
