@@ -164,7 +164,12 @@ static bool is_braking(const struct claim *claim)
 /* What has gone wrong with one axis, if that is more than having been stopped. */
 static int blame(const struct holder *holder, const struct claim *claim)
 {
-	if (holds(claim) && claim->result < 0 && linmot_axis_state(claim->axis)->faulted)
+	bool faulted = linmot_axis_state(claim->axis)->faulted;
+
+	if (faulted && claim->result >= 0)
+		return name_drive(holder, claim,
+				  fail(-EIO, "the drive has faulted; `linmotctl status` says why"));
+	if (faulted && holds(claim))
 		return name_drive(holder, claim, owner_check(claim->axis, -EIO));
 	return claim->result < 0 && claim->result != -EINTR ? claim_result(holder, claim) : 0;
 }
@@ -190,6 +195,8 @@ int holder_halt(struct holder *holder, int cause)
 	for_each_claim(claim, holder) err = err ?: blame(holder, claim);
 	if (err)
 		return err;
+	if (!cause && linmot_axis_sample(holder->claims->axis)->stop_cause)
+		return fail(-EINTR, "the kernel stopped the drive; enable it again");
 	*failure_current() = first;
 	return cause;
 }

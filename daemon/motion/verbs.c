@@ -135,16 +135,19 @@ int motion_move(struct caller *caller, struct drive *drive, const struct linmot_
 static int go_on(struct holder *holder, uint64_t duration_us, bool ends_by_itself)
 {
 	uint64_t last_us = task_now_us(), run_us = 0;
+	uint32_t activity;
 	int ret;
 
 	do {
 		ret = holder_step(holder);
 		if (!ret && ends_by_itself)
 			return 0;
-		if (!(linmot_axis_activity(holder->claims->axis) & LINMOT_AXIS_FROZEN))
+		activity = linmot_axis_activity(holder->claims->axis);
+		if (!(activity & LINMOT_AXIS_FROZEN))
 			run_us += task_now_us() - last_us;
 		last_us = task_now_us();
-	} while (ret >= 0 && (!duration_us || run_us < duration_us));
+	} while (ret >= 0 &&
+		 (!duration_us || run_us < duration_us || activity & LINMOT_AXIS_STOPPING));
 	return holder_halt(holder, ret < 0 ? ret : 0);
 }
 

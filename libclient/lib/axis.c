@@ -403,10 +403,11 @@ uint32_t linmot_axis_activity(const struct linmot_axis *axis)
 {
 	enum axis_pause_state pause = axis->pause.state;
 	bool braking = pause == PAUSE_WANTED || pause == PAUSE_BRAKING;
-	bool sending =
-		(axis->untaken && !axis_has_queued(axis)) || (pause && !axis->pause.wanted) ||
-		(axis->motion.is_move && (axis->outputs.ds402_control & DS402_CONTROL_START ||
-					  axis->sample.data.ds402_status & DS402_STATUS_TAKEN));
+	bool sending = axis->motion.deferred || (axis->untaken && !axis_has_queued(axis)) ||
+		       (pause && !axis->pause.wanted) ||
+		       (axis->motion.is_move &&
+			(axis->outputs.ds402_control & DS402_CONTROL_START ||
+			 axis->sample.data.ds402_status & DS402_STATUS_TAKEN));
 
 	return (axis->motion.active ? LINMOT_AXIS_IN_MOTION : 0) |
 	       (native_shows_in_target(axis) ? LINMOT_AXIS_IN_TARGET : 0) |

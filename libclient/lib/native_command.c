@@ -64,7 +64,7 @@ int linmot_native_check(struct linmot_axis *axis, const struct linmot_command *c
 {
 	int ret = linmot_native_fits(axis, command);
 
-	if (!ret && axis->untaken)
+	if (!ret && (axis->untaken || axis->motion.deferred))
 		return linmot_axis_fail(
 			axis, -EAGAIN,
 			"the drive has not yet taken the last command; update and try again");
@@ -99,10 +99,18 @@ int linmot_native_command_step(struct linmot_axis *axis)
 	ret = linmot_native_handshake_step(axis);
 	if (ret)
 		return ret;
+	if (motion->deferred) {
+		motion->deferred = false;
+		linmot_native_put(axis, &motion->command);
+		return LINMOT_BUSY;
+	}
 	if (motion->disarms) {
 		motion->disarms = false;
-		linmot_native_disarm(axis);
-		return LINMOT_BUSY;
+		/* The first try may have had no cycle to itself. */
+		if (native_shows_armed(axis)) {
+			linmot_native_disarm(axis);
+			return LINMOT_BUSY;
+		}
 	}
 	if (axis->state.moving || (motion->waits && native_shows_armed(axis))) {
 		motion->arrive_by_ns = 0;
@@ -199,10 +207,21 @@ int linmot_native_request(struct linmot_axis *axis, const struct linmot_command 
 	if (ret || !send)
 		return ret;
 
-	linmot_native_put(axis, command);
 	note_residue(axis, command, &rule);
-	if (rule.completion == LINMOT_COMPLETION_TAKEN)
+	if (rule.completion == LINMOT_COMPLETION_TAKEN) {
+		linmot_native_put(axis, command);
 		return send_aside(axis, cycle);
+	}
+
+	/* First, or an event could still give the axis another target. */
+	if (motion.disarms)
+		linmot_native_disarm(axis);
+	if (motion.disarms && cycle)
+		linmot_axis_commit(axis, 0, 0, 0);
+	motion.deferred = motion.disarms && !cycle;
+	motion.command = *command;
+	if (!motion.deferred)
+		linmot_native_put(axis, command);
 	return linmot_axis_take_over(axis, &motion, linmot_native_command_step, cycle);
 }
 
@@ -210,6 +229,7 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 			uint64_t cycle)
 {
 	const struct linmot_command_info *info = linmot_command_by_id(command->id);
+	const struct command_rule rule = linmot_command_rule(command->id);
 	size_t needed = 0;
 	int ret;
 
@@ -226,9 +246,8 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 			"an enabled drive is not reset; disable it and use 'linmotctl reset'");
 
 	ret = linmot_axis_admit(axis,
-				linmot_command_rule(command->id).flags & RULE_FROM_REST ?
-					NEEDS_REST :
-					0,
+				(rule.flags & RULE_FROM_REST ? NEEDS_REST : 0) |
+					(rule.base != BASE_NONE ? NEEDS_HOMED : 0),
 				cycle);
 	if (ret)
 		return ret;

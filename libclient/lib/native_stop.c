@@ -218,7 +218,8 @@ void linmot_native_pause(struct linmot_axis *axis)
 	enum linmot_main_state halted = resumes ? LINMOT_STATE_FREEZING : LINMOT_STATE_ABORTING;
 	struct axis_pause *pause = &axis->pause;
 
-	if (pause->state == PAUSE_WANTED && !axis->untaken) {
+	/* The move must reach the drive first, and has by the cycle that a group has set. */
+	if (pause->state == PAUSE_WANTED && (!axis->untaken || axis->group_cycle)) {
 		doubt_if_shown(axis, halted);
 		set_control(axis, resumes ? CONTROL_ON & ~LINMOT_CONTROL_NO_FREEZE : CONTROL_ABORT);
 		pause->state = PAUSE_BRAKING;

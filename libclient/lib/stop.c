@@ -186,16 +186,13 @@ int linmot_axis_disable(struct linmot_axis *axis)
 	return request_stop(axis, LEVEL_DISABLE);
 }
 
-/* What is armed leaves the axis at rest, and waits as long as the pause lasts. */
 static bool can_pause(const struct linmot_axis *axis)
 {
 	const struct axis_motion *motion = &axis->motion;
 
 	if (axis_has_queued(axis))
 		return false;
-	if (motion->completion == LINMOT_COMPLETION_ARMED && !axis->residue.table)
-		return !axis->step && !axis->state.moving;
-	return motion->active ? motion->pausable && !motion->disarms : !axis->step;
+	return motion->active ? motion->pausable && !motion->deferred : !axis->step;
 }
 
 static void set_pause(struct linmot_axis *axis, bool frozen, uint64_t cycle)
