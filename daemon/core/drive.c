@@ -403,10 +403,15 @@ int drive_set_traits(struct drive *drive, uint32_t session, const struct linmot_
 	return netlink_request(request, NULL, NULL);
 }
 
+bool drive_may_move(const struct drive *drive)
+{
+	return drive->link == LINMOT_LINK_ONLINE || leftover_of(drive);
+}
+
 int drive_stop(struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL,
-							   drive->name);
+							   leftover_of(drive) ?: drive->name);
 
 	return drive->removed ? drive_fail_offline(drive) : netlink_request(request, NULL, NULL);
 }

@@ -99,6 +99,9 @@ void drive_step(struct drive *drive, const char *format, ...) __printf(2, 3);
 /* Changes the traits of @session that may change online. -EOPNOTSUPP: the module is too old. */
 int drive_set_traits(struct drive *drive, uint32_t session, const struct linmot_traits *traits);
 
+/* Whether the kernel has it online, though perhaps not adopted, or with an earlier configuration. */
+bool drive_may_move(const struct drive *drive);
+
 /* Stops the drive as the watchdog would, whoever owns it. */
 int drive_stop(struct drive *drive);
 

@@ -42,15 +42,24 @@ void leftovers_forget(void)
 	}
 }
 
-static bool is_on(const struct leftover *drive)
+static int look(const char *name, struct linmot_input *sample, struct linmot_state *state)
 {
 	struct linmot_layout layout;
+	int ret = image_samples(name, sample, 1);
+
+	ret = ret < 0 ? ret : image_layout(name, &layout);
+	if (ret == 0)
+		linmot_state_decode(layout.fields, sample, state);
+	return ret;
+}
+
+static bool is_on(const struct leftover *drive)
+{
 	struct linmot_input sample;
 	struct linmot_state state;
 
-	if (image_samples(drive->name, &sample, 1) < 0 || image_layout(drive->name, &layout) < 0)
+	if (look(drive->name, &sample, &state))
 		return drive->owned;
-	linmot_state_decode(layout.fields, &sample, &state);
 	return state.online && state.main_state >= LINMOT_STATE_HARDWARE_TEST;
 }
 
@@ -174,6 +183,49 @@ bool leftovers_released(void)
 	if (!is_on(&spared->drive))
 		return true;
 	return false;
+}
+
+const char *leftover_of(const struct drive *drive)
+{
+	const struct spared *spared;
+
+	if (drive->private->in_kernel)
+		return NULL;
+	SLIST_FOREACH(spared, &spared_drives, entry)
+	if (strcmp(spared->drive.name, drive->name) == 0 ||
+	    (!drive_find(spared->drive.name) &&
+	     config_cookie_matches(&drive->config->cookie, spared->cookie)))
+		return spared->drive.name;
+	return NULL;
+}
+
+int leftover_wait_stopped(const struct drive *drive, bool off)
+{
+	uint64_t begin_us = task_now_us();
+	struct linmot_input sample;
+	struct linmot_state state;
+	const char *name;
+
+	/* It is spared no longer once it is off. */
+	while ((name = leftover_of(drive))) {
+		int ret = look(name, &sample, &state);
+
+		if (ret)
+			return ret;
+		if (sample.flags & LINMOT_INPUT_STOP_IGNORED ||
+		    task_now_us() > begin_us + STOP_WAIT_US)
+			return fail(-ETIMEDOUT, "the drive did not come to rest; switch it off");
+		if (sample.time_ns / 1000 >= begin_us && !(sample.flags & LINMOT_INPUT_STOPPING) &&
+		    !state.moving && state.main_state != LINMOT_STATE_QUICK_STOP)
+			return off && state.enabled ?
+				       fail(-EBUSY, "the axis is stopped and holds; %s",
+					    LEFTOVER_REMEDY) :
+				       0;
+		ret = task_sleep_us(STOP_POLL_US);
+		if (ret)
+			return ret;
+	}
+	return 0;
 }
 
 const char *leftover_blocking(const struct bus *bus)

@@ -16,6 +16,10 @@ bool leftovers_spared(void);
 /* Whether one that was spared has been switched off since. */
 bool leftovers_released(void);
 
+/* The name of the spared drive that @drive is to replace, or NULL. */
+const char *leftover_of(const struct drive *drive);
+/* After drive_stop() of that one: waits until it rests. With @off it fails if it still holds. */
+int leftover_wait_stopped(const struct drive *drive, bool off);
 /* The name of a spared drive whose bus stands in the way of @bus, or NULL. */
 const char *leftover_blocking(const struct bus *bus);
 

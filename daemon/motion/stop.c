@@ -3,6 +3,7 @@
 
 #include <errno.h>
 
+#include "core/leftover.h"
 #include "motion/owner.h"
 
 #define KERNEL_STOP_WAIT_US (15 * US_PER_S)
@@ -28,7 +29,7 @@ int motion_stop(struct drive *drive, enum motion_stop level, uint64_t stamp_us)
 	if (level != MOTION_FREEZE)
 		owner->latest_us = stamp_us;
 	/* Another program may be moving it, even before this daemon has adopted it. */
-	if (err && level != MOTION_FREEZE && drive->link == LINMOT_LINK_ONLINE)
+	if (err && level != MOTION_FREEZE && drive_may_move(drive))
 		return drive_stop(drive) ?: MOTION_STOP_BY_KERNEL;
 	if (err)
 		return err;
@@ -68,9 +69,12 @@ int motion_wait_stopped_by_kernel(struct drive *drive, enum motion_stop level)
 	struct linmot_state state = {};
 	struct linmot_layout layout;
 	struct linmot_input sample;
-	int err = drive_layout(drive, &layout);
 	bool braking = true;
+	int err;
 
+	if (leftover_of(drive))
+		return leftover_wait_stopped(drive, level == MOTION_DISABLE);
+	err = drive_layout(drive, &layout);
 	while (!err && braking) {
 		err = drive_wait_sample(drive, &sample, deadline_us);
 		if (err)

@@ -142,8 +142,25 @@ test_a_changed_drive_that_is_on_outlasts_a_new_daemon() {
 	NOTIFY_SOCKET=/run/rig/notify WATCHDOG_USEC=1000000 start_daemon
 	wait_for 5 step_is y 'still runs with its earlier configuration'
 	assert_eq "$(sim y show main_state bus_losses | paste -sd ' ')" '12 0'
+	assert_one_line 1 'stopped and holds; .*earlier file' linmotctl disable y
 	sim y error 0x0B
 	wait_online
+}
+
+test_a_drive_that_outlasts_a_new_daemon_can_be_stopped() {
+	linmotctl reset y
+	sim y set homing=60s position=100
+	first-move y &
+	sim y wait moving
+	stop_daemon KILL
+	set_key 'drive y' 'queue_slots = 64'
+	NOTIFY_SOCKET=/run/rig/notify WATCHDOG_USEC=1000000 start_daemon
+	wait_for 5 step_is y 'still runs with its earlier configuration'
+	assert_eq "$(sim y show moving)" true
+	linmotctl stop y
+	sim y wait enabled=false --timeout=1s
+	wait_online
+	sim y set homing=10ms
 }
 
 test_a_changed_drive_that_is_off_starts_again() {

@@ -251,6 +251,7 @@ test_homing_method() {
 
 # It changes the drive and the configuration, so it comes last.
 modulo_axis() {
+	linmotctl disable d
 	configure <<<$'modulo = 360000\nstop = abort'
 	linmotctl reload
 	wait_online d
