@@ -87,6 +87,18 @@ warm_up() {
 	sed -n '' $WHOLE_CONFIG
 }
 
+# As many rows as a curve can have, and other columns up to nearly the limit of a file. The last row
+# is wrong, so all of it is parsed and nothing is transferred.
+write_large_file() {
+	[ "$LINMOT_KERNEL" != uml ] || return 0
+	awk 'BEGIN {
+		printf "time_ms,position_mm"
+		for (i = 0; i < 60; i++) { printf ",other%d", i; others = others ",1.5" }
+		for (i = 1; i <= 16383; i++) printf "\n%d,%s%s", i, i < 16383 ? "1.25" : "wrong", others
+		print ""
+	}' >/run/rig/large.csv
+}
+
 # start_rig NAME
 start_rig() {
 	stop_all
@@ -99,6 +111,7 @@ start_rig() {
 	start_sim powerlink link1-sim --priority=78 z:1:C1250,fast,homed
 	write_rig_config
 	printf '%s\n' time_ms,position_mm 0,0 2,1 4,3 6,4 >/run/rig/curve.csv
+	write_large_file
 	warm_up
 	start_daemon
 	wait_online x y z
@@ -169,6 +182,36 @@ free_queue() {
 reload_without() {
 	sed "/^\[${1:-}\]/,/^\$/d" $WHOLE_CONFIG >"$CONFIG"
 	linmotctl reload
+}
+
+# The daemon may refuse this, or put it off.
+resize_queue() {
+	sed s/queue_slots=256/queue_slots=512/ $WHOLE_CONFIG >"$CONFIG"
+	linmotctl reload || [ $? = 1 ]
+}
+
+# write_table NEAR-MM FAR-MM: two moves, with a dwell as the third entry.
+write_table() {
+	local limits=(vmax=5mm/s acc=1m/s2 dec=1m/s2)
+
+	linmotctl table put x 1 vai-go-to-pos "target_pos=$1mm" "${limits[@]}" --next 2
+	linmotctl table put x 2 wait-until-motion-finished --next 3
+	linmotctl table put x 3 wait-time time=2s --next 4
+	linmotctl table put x 4 vai-go-to-pos "target_pos=$2mm" "${limits[@]}"
+}
+
+# Each of the three needs the bus's thread. The query may fail, since the drive is lost meanwhile.
+pester_bus() {
+	local link
+
+	linmotctl param get x 0x146F &
+	sleep 0.1
+	ip link set link0 down &
+	link=$!
+	sleep 0.1
+	reload_without 'drive y'
+	wait $link
+	wait
 }
 
 come_and_go() {

@@ -101,18 +101,22 @@ int client_run(const char *command)
 }
 
 /* With the functions of lib-faults.sh. */
-int shell(const char *command)
+int shell_start(struct client *client, const char *command)
 {
 	char bash[] = "bash", options[] = "-ec", script[512];
-	struct client client;
 
 	snprintf(
 		script, sizeof(script),
 		". \"$LINMOT_TOP\"/tests/vm/services.sh; . \"$LINMOT_TOP\"/tests/system/lib-faults.sh; %s",
 		command);
-	if (spawn(&client, (char *[]){ bash, options, script, NULL }))
-		return -1;
-	return finish(&client, command);
+	return spawn(client, (char *[]){ bash, options, script, NULL });
+}
+
+int shell(const char *command)
+{
+	struct client client;
+
+	return shell_start(&client, command) ?: finish(&client, command);
 }
 
 bool daemon_shows_online(const void *unused)

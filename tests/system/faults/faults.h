@@ -39,11 +39,14 @@ enum limit {
 	RUNS_ON,
 	AT_ONCE,
 	AFTER_CANCEL,
+	AFTER_SUSPENSION,
 	AFTER_WATCHDOG,
 	AFTER_SUPERVISION,
 	AFTER_DETECTION,
 	AFTER_STOP_TIMEOUT,
 	AFTER_DISCOVERY,
+	/* No stop is needed: the set-point comes to rest anyway. */
+	ENDS_BY_ITSELF,
 };
 
 enum row_flag {
@@ -69,6 +72,12 @@ enum row_flag {
 	MUST_SKIP = 1 << 11,
 	/* The victim may blame the master: for a twin's doing, or for a reset as the last resort. */
 	EXCUSED = 1 << 12,
+	/* linmotctl moves the drive on the other bus instead. */
+	OUTSIDER_BY_DBUS = 1 << 13,
+	/* DS402 has no such thing. */
+	NATIVE_ONLY = 1 << 14,
+	/* It needs a core dump, or code that takes time: faults-qemu.sh runs it. */
+	NEEDS_QEMU = 1 << 15,
 };
 
 #define ON(protocol) (1U << LINMOT_PROTOCOL_##protocol)
@@ -84,9 +93,11 @@ struct step {
  * struct row - one fault, and what must come of it
  * @name: as in docs/stopping.md; rows for different buses may share one
  * @buses: ON() of those that it is for; 0 for all
+ * @start: sets a drive going that the daemon has; NULL for start_move()
  * @prepare: before the clock starts
  * @inject: the fault
  * @heal: ends it
+ * @check: what else must hold, once the drives and the logs are judged
  * @restore: once the logs are judged, undoes what @heal has left
  * @limit: for the drives within @reach
  * @reach: 0 is %REACH_DRIVE
@@ -99,9 +110,11 @@ struct step {
 struct row {
 	const char *name;
 	unsigned int buses;
+	int (*start)(enum drive_id drive);
 	struct step prepare;
 	struct step inject;
 	struct step heal;
+	struct step check;
 	struct step restore;
 	enum limit limit;
 	enum reach reach;
@@ -115,6 +128,7 @@ struct row {
 struct rig {
 	const char *name;
 	enum linmot_protocol protocol;
+	bool ds402;
 	uint32_t cycle_ns[DRIVES];
 	uint32_t watchdog_cycles;
 	/* Until the drive's supervision trips, and until the master gives a silent drive up. */
@@ -141,12 +155,13 @@ int write_text(const char *path, const char *text);
 /* The first number in a file, or -1. */
 long read_number(const char *path);
 
-/* witness.c */
+/* witness.c: seen() and its kin read the answer to the last question */
 int witness_tell(enum drive_id drive, const char *request);
-int witness_ask(enum drive_id drive, const char *request, struct sim_report *view);
-int64_t seen(const struct sim_report *view, const char *key);
-double seen_mm(const struct sim_report *view, const char *key);
-const char *seen_text(const struct sim_report *view, const char *key);
+int witness_ask(enum drive_id drive, const char *request);
+int look(enum drive_id drive);
+int64_t seen(const char *key);
+double seen_mm(const char *key);
+const char *seen_text(const char *key);
 
 /* owner.c: a real-time program for each drive, in a process of its own */
 enum order {
@@ -158,6 +173,8 @@ enum order {
 	ORDER_DIE_IN_COMMIT,
 	ORDER_FORK_AND_WAIT,
 	ORDER_FORK_AND_DIE,
+	ORDER_FORK_AND_USE,
+	ORDER_TRIP_AND_QUEUE_RESTART,
 	ORDER_WRITE_GARBAGE,
 	ORDER_WRITE_ZEROS,
 };
@@ -188,6 +205,7 @@ bool client_has_ended(const void *client);
 /* Fails only if the program hangs. */
 int client_wait(struct client *client);
 int client_run(const char *command);
+int shell_start(struct client *client, const char *command);
 int shell(const char *command);
 bool daemon_shows_online(const void *unused);
 pid_t daemon_pid(void);
@@ -207,14 +225,40 @@ int signal_owner(const char *signal);
 int order_owner(const char *order);
 int signal_daemon(const char *signal);
 int kill_client(const char *which);
+int signal_mover(const char *signal);
+int stall_core_dumps(const char *unused);
 int heal_after_transfer(const char *unused);
 int stall_bus(const char *cycles);
 int resume_bus(const char *unused);
+int starve_and_pester(const char *unused);
+int end_starvation(const char *unused);
 int wait_seconds(const char *seconds);
 int step_clock(const char *seconds);
 int fail_allocations(const char *percent);
 int unload_module(const char *unused);
 bool step_is_possible(const struct step *step);
+
+/* calls.c */
+int call_motion(const char *method);
+int call_and_leave(const char *method);
+int call_twice_at_once(const char *method);
+int abort_then_stop(const char *unused);
+int stop_behind_a_stop(const char *unused);
+
+/* movers.c */
+int start_move(enum drive_id drive);
+int start_short_move(enum drive_id drive);
+int start_endless(enum drive_id drive);
+int start_pair(enum drive_id drive);
+int start_by_trigger(enum drive_id drive);
+int start_table(enum drive_id drive);
+int pulse_trigger(const char *unused);
+int await_dwell(const char *unused);
+int ask_aside(const char *method);
+int jam_slider(const char *unused);
+int send_large_file(const char *unused);
+int check_move_is_refused(const char *unused);
+int check_enable_disarms(const char *unused);
 
 /* trial.c */
 struct verdict {
@@ -228,7 +272,10 @@ struct trial {
 	bool with_transfer;
 	enum reach reach;
 	uint64_t fault_ns;
+	bool by_daemon[DRIVES];
 	bool stopped[DRIVES];
+	uint64_t start_cycle[DRIVES];
+	uint64_t stop_cycle[DRIVES];
 	int64_t strikes;
 	struct verdict *verdict;
 };

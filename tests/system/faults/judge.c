@@ -9,16 +9,11 @@
 #define DISCOVERY_NS NS_PER_S
 /* The client's end reaches the daemon, whose loop takes a cycle, and then the stop is sent. */
 #define CANCEL_CYCLES 4
+/* How often the daemon looks whether a client is suspended. */
+#define SUSPENSION_NS (100 * NS_PER_MS)
 /* The drive reports the stroke's end, the owner commits, that is sent, and the drive takes it. */
 #define TURN_CYCLES  4
 #define TRAVEL_SHARE 0.99
-
-static struct sim_report view;
-
-static int look(enum drive_id drive)
-{
-	return witness_ask(drive, "show", &view);
-}
 
 static double travel_mm(int64_t time_ns)
 {
@@ -40,6 +35,8 @@ uint32_t limit_cycles(enum limit limit)
 		return at_once;
 	case AFTER_CANCEL:
 		return CANCEL_CYCLES;
+	case AFTER_SUSPENSION:
+		return cycles_of(SUSPENSION_NS) + CANCEL_CYCLES;
 	case AFTER_WATCHDOG:
 		return rig.watchdog_cycles + at_once;
 	case AFTER_SUPERVISION:
@@ -56,8 +53,8 @@ uint32_t limit_cycles(enum limit limit)
 /* When the drive in view learnt that it has to stop, or 0. */
 static uint64_t stop_moment_ns(const struct trial *trial)
 {
-	uint64_t told_ns = seen(&view, "stop_ns"), lost_ns = seen(&view, "bus_lost_ns");
-	uint64_t rest_ns = seen(&view, "enabled") ? 0 : seen(&view, "standstill_ns");
+	uint64_t told_ns = seen("stop_ns"), lost_ns = seen("bus_lost_ns");
+	uint64_t rest_ns = seen("enabled") ? 0 : seen("standstill_ns");
 	uint64_t first_ns = UINT64_MAX;
 
 	/* A deaf drive notes the stop that it ignores. */
@@ -73,9 +70,9 @@ static uint64_t stop_moment_ns(const struct trial *trial)
 static int check_counts_are_zero(enum drive_id drive, const char *const *keys, const char *when)
 {
 	for (; *keys; keys++)
-		if (seen(&view, *keys))
+		if (seen(*keys))
 			return fail("%s has %s %" PRId64 " %s", drive_names[drive], *keys,
-				    seen(&view, *keys), when);
+				    seen(*keys), when);
 	return 0;
 }
 
@@ -85,24 +82,24 @@ static int check_unasked(const struct trial *trial, enum drive_id drive, const c
 					    NULL };
 	bool excused = trial->row->flags & (SPOILS_FRAMES | EXCUSED) && drive == VICTIM;
 
-	if (seen(&view, "violations") && !excused)
+	if (seen("violations") && !excused)
 		return fail("the master wrongs %s %s: %s", drive_names[drive], when,
-			    seen_text(&view, "last_violation"));
+			    seen_text("last_violation"));
 	return check_counts_are_zero(drive, keys, when);
 }
 
 static bool is_at_rest(const void *drive)
 {
-	return !look(*(const enum drive_id *)drive) && !seen(&view, "moving");
+	return !look(*(const enum drive_id *)drive) && !seen("moving");
 }
 
 /* A DS402 axis that is to hold gets a move to where it stands. */
 static bool moves_again(const struct row *row, uint64_t after_ns)
 {
-	double until_stop_mm = travel_mm((int64_t)after_ns - seen(&view, "mark_ns"));
+	double until_stop_mm = travel_mm((int64_t)after_ns - seen("mark_ns"));
 
-	return seen(&view, "motion_ns") > (int64_t)after_ns &&
-	       (!(row->flags & HOLDS) || seen_mm(&view, "travel_mm") > until_stop_mm);
+	return seen("motion_ns") > (int64_t)after_ns &&
+	       (!(row->flags & HOLDS) || seen_mm("travel_mm") > until_stop_mm);
 }
 
 /* From its standstill on, the drive's counts begin anew. */
@@ -114,6 +111,10 @@ static int judge_stop(struct trial *trial, enum drive_id drive)
 
 	if (look(drive))
 		return -1;
+	if (row->limit == ENDS_BY_ITSELF) {
+		trial->stopped[drive] = true;
+		return check_unasked(trial, drive, "until its end") ?: witness_tell(drive, "mark");
+	}
 	stop_ns = stop_moment_ns(trial);
 	if (!stop_ns && row->flags & MAY_RUN_ON)
 		return 0;
@@ -122,6 +123,7 @@ static int judge_stop(struct trial *trial, enum drive_id drive)
 
 	/* Cycles begin at the multiples of their time. */
 	cycles = stop_ns / cycle_ns - MIN(stop_ns, trial->fault_ns) / cycle_ns;
+	trial->stop_cycle[drive] = stop_ns / cycle_ns;
 	trial->stopped[drive] = true;
 	trial->verdict->stopped = true;
 	if (!(row->flags & MAY_RUN_ON)) {
@@ -138,6 +140,15 @@ static int judge_stop(struct trial *trial, enum drive_id drive)
 	return check_unasked(trial, drive, "until its stop") ?: witness_tell(drive, "mark");
 }
 
+/* One drive of a bus may take its outputs a cycle after another, at the start as at the stop. */
+static int check_stopped_together(const struct trial *trial)
+{
+	int64_t apart = (int64_t)(trial->stop_cycle[NEIGHBOUR] - trial->start_cycle[NEIGHBOUR]) -
+			(int64_t)(trial->stop_cycle[VICTIM] - trial->start_cycle[VICTIM]);
+
+	return apart ? fail("y has moved for %+" PRId64 " cycles more than x", apart) : 0;
+}
+
 int judge_stops(struct trial *trial)
 {
 	if (trial->row->limit == RUNS_ON)
@@ -145,7 +156,7 @@ int judge_stops(struct trial *trial)
 	for (enum drive_id drive = VICTIM; drive < (enum drive_id)trial->reach; drive++)
 		if (!trial->stopped[drive] && judge_stop(trial, drive))
 			return -1;
-	return 0;
+	return trial->row->start == start_pair ? check_stopped_together(trial) : 0;
 }
 
 static int check_stays_stopped(const struct trial *trial, enum drive_id drive)
@@ -153,10 +164,10 @@ static int check_stays_stopped(const struct trial *trial, enum drive_id drive)
 	static const char *const keys[] = { "motion_starts", "commands", NULL };
 	bool holds = trial->row->flags & HOLDS;
 
-	if (seen_mm(&view, "travel_mm") > 0)
+	if (seen_mm("travel_mm") > 0)
 		return fail("%s moves by %.4f mm after its stop", drive_names[drive],
-			    seen_mm(&view, "travel_mm"));
-	if (seen(&view, "enabled") != holds)
+			    seen_mm("travel_mm"));
+	if (seen("enabled") != holds)
 		return fail("%s is %s after its stop", drive_names[drive],
 			    holds ? "disabled" : "enabled");
 	return check_unasked(trial, drive, "after its stop") ?:
@@ -166,28 +177,32 @@ static int check_stays_stopped(const struct trial *trial, enum drive_id drive)
 /* The axis in view stands only at a turn, which takes longer by the cycles that are @missed. */
 static double expected_mm(enum drive_id drive, uint64_t missed)
 {
-	int64_t turns = seen(&view, "motion_starts") + !seen(&view, "moving");
+	int64_t turns = seen("motion_starts") + !seen("moving");
 	int64_t turn_ns = (int64_t)(TURN_CYCLES + missed) * rig.cycle_ns[drive];
 
-	return travel_mm(seen(&view, "now_ns") - seen(&view, "mark_ns") - turns * turn_ns);
+	return travel_mm(seen("now_ns") - seen("mark_ns") - turns * turn_ns);
 }
 
 static int check_ran_on(const struct trial *trial, enum drive_id drive)
 {
 	static const char *const keys[] = { "stop_requests", "bus_losses", "errors", "boots",
 					    NULL };
-	uint64_t missed = owner_take_missed(drive) + seen(&view, "missed_cycles");
+	uint64_t missed = owner_take_missed(drive) + seen("missed_cycles");
 	bool may_skip = trial->row->flags & SKIPS_CYCLES && drive < (enum drive_id)trial->reach;
 
 	if (check_counts_are_zero(drive, keys, "though it should run on") ||
 	    check_unasked(trial, drive, "while it runs on"))
 		return -1;
-	if (!owner_is_moving(drive))
+	if (trial->by_daemon[drive] && client_has_ended(&mover))
+		return client_wait(&mover) ?:
+					     fail("the move of %s has ended: %s", drive_names[drive],
+						  mover.output);
+	if (!trial->by_daemon[drive] && !owner_is_moving(drive))
 		return fail("the owner of %s has failed: %s", drive_names[drive],
 			    owner_failure(drive));
-	if (seen_mm(&view, "travel_mm") < TRAVEL_SHARE * expected_mm(drive, missed))
+	if (seen_mm("travel_mm") < TRAVEL_SHARE * expected_mm(drive, missed))
 		return fail("%s has moved %.2f of %.2f mm", drive_names[drive],
-			    seen_mm(&view, "travel_mm"), expected_mm(drive, missed));
+			    seen_mm("travel_mm"), expected_mm(drive, missed));
 	if (trial->row->flags & MUST_SKIP && drive == VICTIM && !missed)
 		return fail("the fault has not struck");
 	if (!may_skip && missed)

@@ -26,6 +26,7 @@ const char *const drive_names[DRIVES] = { "x", "y", "z" };
 static int read_rig(char **args)
 {
 	rig.name = args[0];
+	rig.ds402 = strstr(rig.name, "ds402");
 	rig.supervision_cycles = strtoul(args[1], NULL, 10);
 	for (int i = DRIVES - 1; i >= VICTIM; i--) {
 		const struct linmot_header *header;
@@ -43,9 +44,16 @@ static int read_rig(char **args)
 	return 0;
 }
 
+static bool suits_kernel(const struct row *row)
+{
+	return !(row->flags & NEEDS_QEMU) || !getenv("LINMOT_GUEST") ||
+	       strcmp(getenv("LINMOT_KERNEL") ?: "", "uml") != 0;
+}
+
 static bool applies(const struct row *row, bool with_transfer)
 {
 	return (!row->buses || row->buses & 1U << rig.protocol) &&
+	       !(row->flags & NATIVE_ONLY && rig.ds402) &&
 	       !(row->flags & (with_transfer ? MOVE_ONLY : TRANSFER_ONLY));
 }
 
@@ -79,7 +87,10 @@ static void run_case(const struct row *row, bool with_transfer, char **globs)
 	if (!*globs || !applies(row, with_transfer))
 		return;
 
-	if (!step_is_possible(&row->inject)) {
+	if (!suits_kernel(row)) {
+		printf("# %s %s has not run: it needs QEMU, as in faults-qemu.sh\n", rig.name,
+		       name);
+	} else if (!step_is_possible(&row->inject)) {
 		printf("ok - %s %s # SKIP this kernel cannot inject it\n", rig.name, name);
 	} else if (trial_run(row, with_transfer, &verdict)) {
 		printf("not ok - %s %s\n", rig.name, name);
@@ -126,8 +137,8 @@ static size_t row_count(void)
 
 static bool starts_programs(const struct row *row)
 {
-	return row->flags & BY_DBUS || row->inject.run == shell || row->inject.run == client_run ||
-	       row->heal.run == shell;
+	return row->flags & (BY_DBUS | OUTSIDER_BY_DBUS) || row->inject.run == shell ||
+	       row->inject.run == client_run || row->heal.run == shell;
 }
 
 /* What starts programs costs the host many times the rest, and is drawn less often. */
@@ -138,7 +149,7 @@ static const struct row *draw(bool *with_transfer, unsigned int excluded)
 
 		*with_transfer = !random_below(RARELY);
 		if (applies(row, *with_transfer) && !(row->flags & excluded) &&
-		    (!starts_programs(row) || !random_below(RARELY)) &&
+		    (!starts_programs(row) || !random_below(RARELY)) && suits_kernel(row) &&
 		    step_is_possible(&row->inject))
 			return row;
 	}
@@ -193,7 +204,8 @@ int main(int argc, char **argv)
 	setlinebuf(stdout);
 	if (argc == 2 && !strcmp(argv[1], "list")) {
 		for (const struct row *row = rows; row->name; row++)
-			puts(row->name);
+			if (suits_kernel(row))
+				puts(row->name);
 		return EXIT_SUCCESS;
 	}
 	if (!random && (argc < 5 || strcmp(argv[1], "table") != 0)) {

@@ -22,6 +22,12 @@
 #define COMMAND_COUNT	0x000f
 #define ORDER_TIMEOUT_S 10
 #define ORPHAN_LIFE_S	2
+#define CHILD_LIFE_S	1
+
+/* A restart is queued this far ahead, and begins with the words that switch a drive off. */
+#define RESTART_AHEAD_CYCLES 8
+#define NATIVE_OFF	     0x003e
+#define DS402_SHUTDOWN	     0x0006
 
 enum phase {
 	STARTING,
@@ -105,6 +111,34 @@ static void queue_ahead(struct program *program)
 	done_and_idle(program);
 }
 
+/* After a stop of its own, it queues what would switch the motor on again. */
+static void trip_and_queue_restart(struct program *program)
+{
+	struct linmot_output commit = program->commit;
+	struct linmot_input sample;
+
+	if (linmot_axis_trip(program->axis))
+		abort();
+	do {
+		if (linmot_drive_wait(program->drive) ||
+		    linmot_drive_read(program->drive, &sample) < 0)
+			abort();
+	} while (sample.epoch == commit.epoch || sample.flags & LINMOT_INPUT_STOPPING);
+
+	commit.epoch = sample.epoch;
+	commit.cycle = sample.cycle + RESTART_AHEAD_CYCLES;
+	commit.flags = LINMOT_COMMIT_REARM;
+	commit.data.control_word = NATIVE_OFF;
+	commit.data.ds402_control = DS402_SHUTDOWN;
+	for (unsigned int i = 0; i < COMMITS_AHEAD; i++, commit.cycle++) {
+		if (linmot_drive_commit(program->drive, &commit))
+			abort();
+		commit.flags = 0;
+		commit.data = program->commit.data;
+	}
+	done_and_idle(program);
+}
+
 /* The slot has a new command's header, but not yet its parameters. */
 static void die_in_commit(struct program *program)
 {
@@ -145,6 +179,29 @@ static void fork_child(struct program *program, bool outlives)
 	waitpid(child, NULL, 0);
 }
 
+/* The child does what an inherited atexit() handler would, and tries a move of its own. */
+static void fork_and_use(struct program *program)
+{
+	pid_t child = fork();
+	int status;
+
+	if (child < 0)
+		abort();
+	if (!child) {
+		bool refused;
+
+		alarm(CHILD_LIFE_S);
+		refused = linmot_axis_disable(program->axis) == -EPERM &&
+			  linmot_axis_finish(program->axis, 0) == -EPERM &&
+			  turn(program) == -EPERM &&
+			  linmot_drive_commit(program->drive, &program->commit) == -EPERM;
+		linmot_axis_close(program->axis);
+		_exit(refused ? EXIT_SUCCESS : EXIT_FAILURE);
+	}
+	if (waitpid(child, &status, 0) < 0 || status)
+		note_failure(program, "its child was not refused, or has hung or crashed");
+}
+
 static void obey(struct program *program, enum order order)
 {
 	if (order)
@@ -175,6 +232,12 @@ static void obey(struct program *program, enum order order)
 	case ORDER_FORK_AND_WAIT:
 	case ORDER_FORK_AND_DIE:
 		fork_child(program, order == ORDER_FORK_AND_DIE);
+		break;
+	case ORDER_FORK_AND_USE:
+		fork_and_use(program);
+		break;
+	case ORDER_TRIP_AND_QUEUE_RESTART:
+		trip_and_queue_restart(program);
 		break;
 	case ORDER_WRITE_GARBAGE:
 	case ORDER_WRITE_ZEROS:

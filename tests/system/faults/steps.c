@@ -17,8 +17,13 @@
 #define KERNEL_SETTINGS "/proc/sys/kernel/"
 #define BUS_THREAD	"linmot/tested"
 #define BUS_PRIORITY	80
+#define HOG_PRIORITY	2
+#define LIFTED_PRIORITY (HOG_PRIORITY + 1)
+/* The watchdog of the drive on the other bus takes a second of it. */
+#define STARVATION_NS (2 * NS_PER_S)
 
 struct client mover, transfer;
+static struct client pest;
 static pid_t hog;
 
 int sim(const char *request)
@@ -63,6 +68,7 @@ int order_owner(const char *order)
 		[ORDER_DIE_IN_COMMIT] = "die in a commit",
 		[ORDER_FORK_AND_WAIT] = "fork and wait",
 		[ORDER_FORK_AND_DIE] = "fork and die",
+		[ORDER_FORK_AND_USE] = "fork and use",
 		[ORDER_WRITE_GARBAGE] = "write garbage",
 		[ORDER_WRITE_ZEROS] = "write zeros",
 	};
@@ -87,6 +93,19 @@ int kill_client(const char *which)
 	if (client_has_ended(client))
 		return fail("the client has ended before the fault");
 	return kill(client->pid, SIGKILL);
+}
+
+int signal_mover(const char *signal)
+{
+	return kill(mover.pid, signal_named(signal)) ? fail("the client is gone") : 0;
+}
+
+/* The helper reads nothing, so a dump lasts as long as it does. */
+int stall_core_dumps(const char *unused)
+{
+	if (write_text(KERNEL_SETTINGS "core_pattern", "|/bin/sleep 2\n"))
+		return -1;
+	return owner_order(VICTIM, ORDER_QUEUE_AHEAD);
 }
 
 /* Calls @visit for each task whose name starts with @prefix, and returns their number. */
@@ -152,7 +171,7 @@ int resume_bus(const char *unused)
  */
 int stall_bus(const char *cycles)
 {
-	const int hog_priority = 2;
+	const int hog_priority = HOG_PRIORITY;
 
 	if (write_text(KERNEL_SETTINGS "printk_devkmsg", "on\n") ||
 	    write_text(KERNEL_SETTINGS "printk_delay", "1") || set_bus_priority(hog_priority - 1))
@@ -166,6 +185,44 @@ int stall_bus(const char *cycles)
 		return 0;
 	sleep_cycles(strtol(cycles, NULL, 10));
 	return resume_bus(NULL);
+}
+
+/* Lifts every ordinary thread above the busy task, or puts it back. */
+static int lift_others(bool lift)
+{
+	glob_t found;
+
+	if (glob("/proc/[0-9]*/task/[0-9]*", GLOB_NOSORT, NULL, &found))
+		return fail("cannot list the tasks");
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		pid_t task = (pid_t)strtol(strrchr(found.gl_pathv[i], '/') + 1, NULL, 10);
+		struct sched_param param;
+
+		if (sched_getparam(task, &param) ||
+		    param.sched_priority != (lift ? 0 : LIFTED_PRIORITY))
+			continue;
+		param.sched_priority = lift ? LIFTED_PRIORITY : 0;
+		sched_setscheduler(task, lift ? SCHED_FIFO : SCHED_OTHER, &param);
+	}
+	globfree(&found);
+	return 0;
+}
+
+/* Only the bus thread is starved, while three programs each need it for something. */
+int starve_and_pester(const char *unused)
+{
+	if (shell_start(&pest, "pester_bus") || lift_others(true) || stall_bus(NULL))
+		return -1;
+	sleep_until(now_ns() + STARVATION_NS);
+	return 0;
+}
+
+int end_starvation(const char *unused)
+{
+	if (resume_bus(NULL) || lift_others(false) || client_wait(&pest))
+		return -1;
+	return pest.status ? fail("pester_bus: %s", pest.output) :
+			     shell("ip link set link0 up; reload_without");
 }
 
 int wait_seconds(const char *seconds)

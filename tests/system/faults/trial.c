@@ -17,13 +17,7 @@
 
 /* Of the victim's curves, without and with the one that is transferred. */
 static int64_t empty_hash, whole_hash;
-static struct sim_report view;
 static const struct row *unhealed;
-
-static int look(enum drive_id drive)
-{
-	return witness_ask(drive, "show", &view);
-}
 
 static int run_step(const struct step *step)
 {
@@ -32,7 +26,7 @@ static int run_step(const struct step *step)
 
 static int64_t curves_hash(void)
 {
-	return witness_ask(VICTIM, "memory", &view) ? -1 : seen(&view, "curves_hash");
+	return witness_ask(VICTIM, "memory") ? -1 : seen("curves_hash");
 }
 
 int trial_setup(void)
@@ -47,7 +41,7 @@ int trial_setup(void)
 
 static bool is_moving(const void *drive)
 {
-	return !look(*(const enum drive_id *)drive) && seen(&view, "moving");
+	return !look(*(const enum drive_id *)drive) && seen("moving");
 }
 
 static int await_motion(enum drive_id drive)
@@ -65,12 +59,12 @@ static int enable_without_jump(enum drive_id drive)
 	sleep_cycles(JUMP_CYCLES);
 	if (look(drive))
 		return -1;
-	if (!seen(&view, "enabled"))
+	if (!seen("enabled"))
 		return fail("%s is not enabled, though its new owner thinks so",
 			    drive_names[drive]);
-	if (seen_mm(&view, "travel_mm") > 0 || seen(&view, "motion_starts"))
+	if (seen_mm("travel_mm") > 0 || seen("motion_starts"))
 		return fail("%s moves by %.4f mm when it is enabled again", drive_names[drive],
-			    seen_mm(&view, "travel_mm"));
+			    seen_mm("travel_mm"));
 	return 0;
 }
 
@@ -89,18 +83,29 @@ int trial_set_all_going(void)
 	return 0;
 }
 
-static int hand_to_daemon(void)
+static int tell_daemon(const char *verb, enum drive_id drive)
 {
 	char command[64];
 
-	if (owner_order(VICTIM, ORDER_FINISH))
-		return -1;
-	owner_end(VICTIM);
-	if (client_run("linmotctl enable x") || look(VICTIM))
-		return -1;
-	snprintf(command, sizeof(command), "linmotctl move x %dmm %dmm/s",
-		 seen_mm(&view, "position_mm") < STROKE_MM / 2.0 ? STROKE_MM : 0, SPEED_MM_S);
-	return client_start(&mover, command) ?: await_motion(VICTIM);
+	snprintf(command, sizeof(command), "linmotctl %s %s", verb, drive_names[drive]);
+	return client_run(command);
+}
+
+static int hand_to_daemon(struct trial *trial)
+{
+	const struct row *row = trial->row;
+	const enum drive_id first = row->flags & OUTSIDER_BY_DBUS ? OUTSIDER : VICTIM;
+	const enum drive_id last = row->start == start_pair ? NEIGHBOUR : first;
+
+	for (enum drive_id drive = first; drive <= last; drive++) {
+		trial->by_daemon[drive] = true;
+		if (owner_order(drive, ORDER_FINISH))
+			return -1;
+		owner_end(drive);
+		if (tell_daemon("enable", drive))
+			return -1;
+	}
+	return (row->start ?: start_move)(first) ?: await_motion(first);
 }
 
 static int begin_transfer(const struct row *row)
@@ -112,7 +117,7 @@ static int begin_transfer(const struct row *row)
 	if (sim("clear-curves") || sim("mark") || client_start(&transfer, PUT_CURVE))
 		return -1;
 	while (!look(VICTIM) && !client_has_ended(&transfer) && now_ns() < deadline_ns) {
-		if (seen(&view, "service_requests") >= requests)
+		if (seen("service_requests") >= requests)
 			return 0;
 		sleep_cycles(1);
 	}
@@ -121,11 +126,13 @@ static int begin_transfer(const struct row *row)
 }
 
 /* Waits out a turn, so that the fault meets every axis in motion. */
-static int await_mid_move(void)
+static int await_mid_move(struct trial *trial)
 {
-	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++)
+	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++) {
 		if (await_motion(drive))
 			return -1;
+		trial->start_cycle[drive] = seen("motion_ns") / rig.cycle_ns[drive];
+	}
 	return 0;
 }
 
@@ -135,15 +142,15 @@ static int begin(struct trial *trial)
 
 	if (trial_set_all_going())
 		return -1;
-	if ((trial->row->flags & BY_DBUS && hand_to_daemon()) ||
-	    (trial->with_transfer && begin_transfer(trial->row)) || await_mid_move())
+	if ((trial->row->flags & (BY_DBUS | OUTSIDER_BY_DBUS) && hand_to_daemon(trial)) ||
+	    (trial->with_transfer && begin_transfer(trial->row)) || await_mid_move(trial))
 		return -1;
 
 	logs_skip();
 	unhealed = trial->row;
 	if (run_step(&trial->row->prepare) || look(VICTIM))
 		return -1;
-	trial->strikes = seen(&view, "fault_strikes");
+	trial->strikes = seen("fault_strikes");
 	sleep_until(now_ns() + random_below(cycle_ns));
 	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++) {
 		owner_take_missed(drive);
@@ -213,16 +220,16 @@ static int await_return(const struct trial *trial)
 static int heal(struct trial *trial)
 {
 	const struct row *row = trial->row;
+	const bool mover_ends = mover.pid && trial->stopped[VICTIM] && trial->by_daemon[VICTIM];
 
-	if (row->flags & SPOILS_FRAMES &&
-	    (look(VICTIM) || seen(&view, "fault_strikes") == trial->strikes))
+	if (row->flags & SPOILS_FRAMES && (look(VICTIM) || seen("fault_strikes") == trial->strikes))
 		return fail("the fault has not struck");
 	unhealed = NULL;
 	if (run_step(&row->heal))
 		return -1;
-	if (await_return(trial) || client_wait(&transfer) || client_wait(&mover))
+	if (await_return(trial) || client_wait(&transfer) || (mover_ends && client_wait(&mover)))
 		return -1;
-	if (row->flags & BY_DBUS && !mover.status)
+	if (mover_ends && !mover.status)
 		return fail("the move that was stopped claims success");
 	sleep_until(now_ns() + SETTLE_NS);
 	return 0;
@@ -241,17 +248,28 @@ static int restore(const struct trial *trial)
 static int judge(struct trial *trial)
 {
 	if (judge_drives(trial) || logs_check(trial->row, trial->verdict->stopped) ||
-	    restore(trial))
+	    run_step(&trial->row->check) || restore(trial))
 		return -1;
 	return trial->with_transfer ? judge_transfer(trial) : 0;
 }
 
+static int end_mover(void)
+{
+	if (mover.pid)
+		kill(mover.pid, SIGKILL);
+	return client_wait(&mover);
+}
+
 static int end(struct trial *trial)
 {
-	if (trial->row->flags & HOLDS && client_run("linmotctl disable x"))
+	if (end_mover())
 		return -1;
 	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++) {
-		if (!trial->stopped[drive])
+		bool is_on = !trial->stopped[drive] || trial->row->flags & HOLDS;
+
+		if (trial->by_daemon[drive] && is_on && tell_daemon("disable", drive))
+			return -1;
+		if (!trial->stopped[drive] && !trial->by_daemon[drive])
 			continue;
 		owner_end(drive);
 		if (set_going(drive))
@@ -275,8 +293,7 @@ int trial_run(const struct row *row, bool with_transfer, struct verdict *verdict
 	if (begin(&trial) || run_step(&row->inject))
 		return -1;
 	/* An owner acts right after a cycle's inputs, so its fault belongs to that cycle. */
-	if (row->inject.run == order_owner)
-		trial.fault_ns = owner_acted_ns(VICTIM);
+	trial.fault_ns = MAX(trial.fault_ns, owner_acted_ns(VICTIM));
 	sleep_until(trial.fault_ns + (uint64_t)lasts * rig.cycle_ns[VICTIM]);
 	return judge_stops(&trial) ?: heal(&trial) ?: judge(&trial) ?: end(&trial);
 }
@@ -286,14 +303,13 @@ void trial_recover(void)
 	if (unhealed)
 		run_step(&unhealed->heal);
 	unhealed = NULL;
-	if (mover.pid)
-		kill(mover.pid, SIGKILL);
-	client_wait(&mover);
+	end_mover();
 	client_wait(&transfer);
 	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++)
 		owner_end(drive);
 	if (!eventually(daemon_shows_online, NULL, RETURN_S))
 		shell("restart_rig");
-	client_run("linmotctl disable x");
+	for (enum drive_id drive = VICTIM; drive < DRIVES; drive++)
+		tell_daemon("disable", drive);
 	failure_take();
 }

@@ -11,6 +11,7 @@
 
 static int sockets[DRIVES] = { -1, -1, -1 };
 static struct sim_reply reply;
+static struct sim_report view;
 
 static bool exchange(enum drive_id drive, const char *words, size_t size)
 {
@@ -41,17 +42,22 @@ int witness_tell(enum drive_id drive, const char *request)
 	return fail("the simulator of %s does not answer", drive_names[drive]);
 }
 
-int witness_ask(enum drive_id drive, const char *request, struct sim_report *view)
+int witness_ask(enum drive_id drive, const char *request)
 {
 	if (witness_tell(drive, request))
 		return -1;
-	*view = reply.report;
+	view = reply.report;
 	return 0;
 }
 
-static const struct sim_report_item *item_of(const struct sim_report *view, const char *key)
+int look(enum drive_id drive)
 {
-	const struct sim_report_item *item = sim_report_find(view, key);
+	return witness_ask(drive, "show");
+}
+
+static const struct sim_report_item *item_of(const char *key)
+{
+	const struct sim_report_item *item = sim_report_find(&view, key);
 
 	if (item)
 		return item;
@@ -59,17 +65,17 @@ static const struct sim_report_item *item_of(const struct sim_report *view, cons
 	exit(EXIT_FAILURE);
 }
 
-int64_t seen(const struct sim_report *view, const char *key)
+int64_t seen(const char *key)
 {
-	return item_of(view, key)->integer;
+	return item_of(key)->integer;
 }
 
-double seen_mm(const struct sim_report *view, const char *key)
+double seen_mm(const char *key)
 {
-	return item_of(view, key)->real;
+	return item_of(key)->real;
 }
 
-const char *seen_text(const struct sim_report *view, const char *key)
+const char *seen_text(const char *key)
 {
-	return item_of(view, key)->text;
+	return item_of(key)->text;
 }
