@@ -164,7 +164,8 @@ int send_large_file(const char *unused)
 {
 	struct client client;
 
-	if (client_start(&client, "linmotctl curve put y 1 " RIG_FOLDER "large.csv") || client_wait(&client))
+	if (client_start(&client, "linmotctl curve put y 1 " RIG_FOLDER "large.csv") ||
+	    client_wait(&client))
 		return -1;
 	if (!strstr(client.output, "wrong"))
 		return fail("the file was not parsed to its end: %s", client.output);
