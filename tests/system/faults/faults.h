@@ -78,6 +78,8 @@ enum row_flag {
 	NATIVE_ONLY = 1 << 14,
 	/* It needs a core dump, or code that takes time: faults-qemu.sh runs it. */
 	NEEDS_QEMU = 1 << 15,
+	/* The motion is only paused, so its client goes on waiting. */
+	PAUSES = 1 << 16,
 };
 
 #define ON(protocol) (1U << LINMOT_PROTOCOL_##protocol)

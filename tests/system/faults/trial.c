@@ -220,7 +220,7 @@ static int await_return(const struct trial *trial)
 static int heal(struct trial *trial)
 {
 	const struct row *row = trial->row;
-	const bool mover_ends = mover.pid && trial->stopped[VICTIM] && trial->by_daemon[VICTIM];
+	const bool mover_ends = mover.pid && trial->stopped[VICTIM] && trial->by_daemon[VICTIM] && !(row->flags & PAUSES);
 
 	if (row->flags & SPOILS_FRAMES && (look(VICTIM) || seen("fault_strikes") == trial->strikes))
 		return fail("the fault has not struck");
@@ -231,6 +231,8 @@ static int heal(struct trial *trial)
 		return -1;
 	if (mover_ends && !mover.status)
 		return fail("the move that was stopped claims success");
+	if (row->flags & PAUSES && client_has_ended(&mover))
+		return fail("the client of a paused motion has ended");
 	sleep_until(now_ns() + SETTLE_NS);
 	return 0;
 }
