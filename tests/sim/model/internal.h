@@ -243,6 +243,7 @@ struct sim_witness {
 	struct sim_moment command;
 	struct sim_moment motion;
 	struct sim_moment standstill;
+	struct sim_moment first_stop;
 	struct sim_moment stop;
 	struct sim_moment bus_lost;
 	uint64_t command_cycle_ns;

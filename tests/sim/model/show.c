@@ -23,6 +23,8 @@ static const struct {
 	COUNT("motion_cycle", motion.cycle),
 	COUNT("standstill_ns", standstill.ns),
 	COUNT("standstill_cycle", standstill.cycle),
+	COUNT("first_stop_ns", first_stop.ns),
+	COUNT("first_stop_cycle", first_stop.cycle),
 	COUNT("stop_ns", stop.ns),
 	COUNT("stop_cycle", stop.cycle),
 	COUNT("bus_lost_ns", bus_lost.ns),

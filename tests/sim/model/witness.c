@@ -68,8 +68,9 @@ void sim_witness_stop(struct sim_drive *drive, uint16_t word)
 	if (witness->stop_open)
 		return;
 	witness->stop_open = true;
-	witness->stop_requests++;
 	witness->stop = sim_moment(drive);
+	if (!witness->stop_requests++)
+		witness->first_stop = witness->stop;
 	witness->stop_word = word;
 	sim_witness_event(drive, SIM_EVENT_STOP_REQUEST, word);
 }

@@ -53,7 +53,7 @@ uint32_t limit_cycles(enum limit limit)
 /* When the drive in view learnt that it has to stop, or 0. */
 static uint64_t stop_moment_ns(const struct trial *trial)
 {
-	uint64_t told_ns = seen("stop_ns"), lost_ns = seen("bus_lost_ns");
+	uint64_t told_ns = seen("first_stop_ns"), lost_ns = seen("bus_lost_ns");
 	uint64_t rest_ns = seen("enabled") ? 0 : seen("standstill_ns");
 	uint64_t first_ns = UINT64_MAX;
 
