@@ -18,9 +18,10 @@ bus_of_commit() {
 
 export LINMOT_ROTATION=${LINMOT_ROTATION:-$(bus_of_commit)}
 
-# The rows that no case in the TAP of FILE belongs to.
+# The rows that have no case in the TAP of FILE, and that faults-qemu.sh does not run either.
 rows_missing_in() {
-	fault-run list | grep -vxFf <(sed -nE 's|^(not )?ok - [^ ]+ ([^ ]+)/.*|\2|p' "$1")
+	fault-run list | grep -vxFf <(sed -nE 's|^(not )?ok - [^ ]+ ([^ ]+)/.*|\2|p' "$1"
+		grep -oP '[a-z-]+(?=/(move|transfer))' "$LINMOT_TOP/tests/system/faults-qemu.sh")
 }
 
 # run_noted FILE RIG GLOB...: also appends the TAP to the file. The rig's daemons would keep a pipe open.
