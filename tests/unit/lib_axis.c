@@ -238,11 +238,16 @@ static void test_ds402_acknowledge(void **state)
 			  DS402_STATUS_FAULT, DS402_DISABLED);
 }
 
-static void test_ds402_homing_does_not_pause(void **state)
+static void test_a_freeze_stops_ds402_homing(void **state)
 {
 	assert_int_equal(linmot_axis_home(axis), 0);
 	assert_int_equal(cycle(DS402_ENABLED), LINMOT_BUSY);
-	assert_int_equal(linmot_axis_freeze(axis, true), -EBADFD);
+	assert_int_equal(linmot_axis_freeze(axis, true), 0);
+	assert_true(image.last.data.ds402_control & DS402_CONTROL_HALT);
+	while (cycle(DS402_ENABLED | DS402_STATUS_TARGET_REACHED) == LINMOT_BUSY)
+		;
+	assert_int_equal(linmot_axis_update(axis), -ECANCELED);
+	assert_int_equal(linmot_axis_freeze(axis, false), -EBADFD);
 }
 
 static void test_no_stream_begins_while_ds402_runs(void **state)
@@ -265,7 +270,7 @@ int main(void)
 		axis_test(test_trip_ends_once_the_drive_obeys, open_native),
 		axis_test(test_native_acknowledge, open_native),
 		axis_test(test_ds402_acknowledge, open_ds402),
-		axis_test(test_ds402_homing_does_not_pause, open_ds402),
+		axis_test(test_a_freeze_stops_ds402_homing, open_ds402),
 		axis_test(test_no_stream_begins_while_ds402_runs, open_ds402),
 	};
 

@@ -13,35 +13,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "support/axis_expect.h"
+
 #define PERIOD_NS 2000000
-
-static struct linmot_axis *axes[2];
-
-#define EXPECT(call, wanted) expect(__LINE__, #call, call, wanted)
-
-static void expect(int line, const char *call, long result, long wanted)
-{
-	if (result == wanted)
-		return;
-	fprintf(stderr, "line %d: %s is %ld, expected %ld (%s / %s)\n", line, call, result, wanted,
-		linmot_axis_failure(axes[0]), linmot_axis_failure(axes[1]));
-	exit(1);
-}
-
-static void both(int (*request)(struct linmot_axis *axis))
-{
-	EXPECT(request(axes[0]), 0);
-	EXPECT(request(axes[1]), 0);
-	EXPECT(linmot_axes_finish(axes, 2, 0), 0);
-}
-
-/* Returns the first axis's result. */
-static int cycle(void)
-{
-	EXPECT(linmot_drive_wait(linmot_axis_drive(axes[0])), 0);
-	linmot_axis_update(axes[1]);
-	return linmot_axis_update(axes[0]);
-}
 
 static const struct linmot_input *sample(int axis)
 {
