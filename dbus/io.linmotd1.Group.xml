@@ -6,8 +6,8 @@
   <interface name="io.linmotd1.Group">
     <!--
       Starts up to 32 drives, named with their positions, in one cycle, and returns when all have
-      arrived. Their buses must have the same cycle time. If one faults or is lost, the kernel stops
-      the others. The speeds are those of io.linmotd1.Motion.Move.
+      arrived. Their buses must have the same cycle time. If one is stopped, fails or is lost, all
+      stop, and a Freeze of one freezes all. The speeds are those of io.linmotd1.Motion.Move.
     -->
     <method name="Move">
       <arg name="positions_mm" type="a(sd)" direction="in"/>

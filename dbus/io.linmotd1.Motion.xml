@@ -3,10 +3,11 @@
 <!-- SPDX-License-Identifier: GPL-2.0-or-later -->
 <node>
   <!--
-    Moves a drive. A method returns when its work has ended, so call it without a time-out. A motion
-    is stopped if its client leaves, and ends with the error Stopped if another request replaces it.
-    While another program owns the drive, all but Stop and Abort fail with Busy. Wait for the
-    reply even to those: the first calls of a client that leaves at once may be dropped.
+    Moves a drive, by the rules in docs/motion.md. A method returns when its work has ended, so call
+    it without a timeout. A motion is stopped if its client leaves or is suspended, and ends with the
+    error Stopped if another request replaces it. Freeze, Stop, Abort and Disable are stops of
+    rising strength, which take effect whether or not their client waits for the reply. While another
+    program owns the drive, the last three give it the kernel's stop and all others fail with Busy.
   -->
   <interface name="io.linmotd1.Motion">
     <!-- Switches the motor on where it stands. The daemon owns the drive until it is off again. -->
@@ -15,13 +16,13 @@
     <!-- Clears the drive's error, which leaves it disabled, and releases the kernel's stop. -->
     <method name="Acknowledge"/>
     <!--
-      Ends any motion; the axis holds its position and takes new moves. A drive that another program
-      owns gets the kernel's stop, as configured, and stays stopped until that program enables it.
+      Ends any motion and disarms the drive. The axis holds its position and takes new moves, unless
+      it was aborted. A drive that another program owns stays stopped until that program enables it.
     -->
     <method name="Stop"/>
     <!-- The same, but the axis takes no move until Enable. -->
     <method name="Abort"/>
-    <!-- Pauses or resumes a move, whose call goes on waiting. -->
+    <!-- Pauses or resumes a move, whose call goes on waiting. Any other motion is stopped. -->
     <method name="Freeze">
       <arg name="frozen" type="b" direction="in"/>
     </method>
@@ -46,7 +47,7 @@
       <arg name="deceleration_m_s2" type="d" direction="in"/>
       <arg name="rounded" type="a{sd}" direction="out"/>
     </method>
-    <!-- The same, from the last target. -->
+    <!-- The same, from the target of the move under way, or else from where the axis stands. -->
     <method name="MoveBy">
       <arg name="distance_mm" type="d" direction="in"/>
       <arg name="velocity_m_s" type="d" direction="in"/>
@@ -54,7 +55,7 @@
       <arg name="deceleration_m_s2" type="d" direction="in"/>
       <arg name="rounded" type="a{sd}" direction="out"/>
     </method>
-    <!-- "NAME key=value ...", as in docs/motion-commands.md. Returns when the axis is at rest. -->
+    <!-- "NAME key=value ...", as in docs/motion-commands.md. Returns when it is done, or armed. -->
     <method name="Command">
       <arg name="command" type="s" direction="in"/>
     </method>
