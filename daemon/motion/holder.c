@@ -110,7 +110,11 @@ void holder_end(struct holder *holder)
 		if (holder->count > 1)
 			linmot_drive_leave(linmot_axis_drive(claim->axis));
 	}
-	for_each_claim(claim, holder) owner_leave(claim->drive);
+	for_each_claim(claim, holder)
+	{
+		owner_of(claim->drive)->displaced -= claim->displaced;
+		owner_leave(claim->drive);
+	}
 }
 
 int holder_requested(struct claim *claim, int result)

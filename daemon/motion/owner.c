@@ -78,6 +78,8 @@ static void displace(struct owner *owner)
 	set_result(claim, fail(-EINTR, "another request took the axis over%s", where));
 	if (claim->group[1].drive)
 		linmot_drive_leave(linmot_axis_drive(claim->axis));
+	claim->displaced = true;
+	owner->displaced++;
 	owner->holder = NULL;
 }
 

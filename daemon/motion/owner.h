@@ -18,6 +18,7 @@ struct claim {
 	uint64_t arrived_us;
 	bool exclusive; /* no other motion may take the axis over */
 
+	bool displaced;
 	uint32_t request_id;
 	int result; /* of its request, as from linmot_axis_update(); a failure stays */
 	char failure[360];
@@ -29,6 +30,8 @@ struct owner {
 	struct linmot_axis *axis;
 	struct claim *holder; /* of the request under way; NULL if nobody */
 	unsigned int calls;
+	unsigned int
+		displaced; /* of those, the former holders that are still stopping their group */
 	struct task *keeper;
 	struct condition wake;
 	int result;

@@ -50,6 +50,7 @@ int motion_wait_stopped(struct drive *drive)
 {
 	struct owner *owner = owner_of(drive);
 	uint32_t ended = owner->stops_ended;
+	struct failure failure;
 
 	owner_enter(drive);
 	task_shield_begin();
@@ -57,10 +58,14 @@ int motion_wait_stopped(struct drive *drive)
 		task_sleep_us(owner_step_us(owner->axis));
 		owner_update(drive);
 	}
+	failure = owner->stop_failure;
+	/* Then the whole group stands, and a drive that is off is free. */
+	while (owner->displaced)
+		task_sleep_us(owner_step_us(owner->axis));
 	task_shield_end();
 	owner_leave(drive);
-	*failure_current() = owner->stop_failure;
-	return owner->stop_failure.error;
+	*failure_current() = failure;
+	return failure.error;
 }
 
 int motion_wait_stopped_by_kernel(struct drive *drive, enum motion_stop level)

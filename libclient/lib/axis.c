@@ -85,8 +85,11 @@ void linmot_axis_load_traits(struct linmot_axis *axis)
 {
 	struct linmot_layout layout;
 
-	if (!linmot_drive_layout(axis->drive, &layout))
-		axis->layout.traits = layout.traits;
+	if (linmot_drive_layout(axis->drive, &layout))
+		return;
+	axis->layout.traits = layout.traits;
+	axis->limits[0].written &= axis->limits[0].replaced == layout.traits.min_position;
+	axis->limits[1].written &= axis->limits[1].replaced == layout.traits.max_position;
 }
 
 void linmot_axis_unqueue(struct linmot_axis *axis)
@@ -318,6 +321,8 @@ int linmot_axis_update(struct linmot_axis *axis)
 
 	if (axis_check_owner(axis) || interrupted)
 		return axis->result;
+	if (axis->limits[0].written || axis->limits[1].written)
+		linmot_axis_load_traits(axis);
 	linmot_stop_follow_group(axis);
 	if (axis->update_due)
 		axis_run(axis, 0);

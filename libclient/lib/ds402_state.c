@@ -56,6 +56,14 @@ static void ds402_rest(struct linmot_axis *axis)
 	axis->outputs.target_velocity = 0;
 }
 
+static void set_profile(struct linmot_axis *axis, uint32_t velocity, uint32_t acceleration,
+			uint32_t deceleration)
+{
+	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
+	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
+	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
+}
+
 /* Enters @phase, and notes from when on the status can be believed. */
 static void ds402_phase(struct linmot_axis *axis, unsigned int phase, uint32_t ms,
 			const char *overdue)
@@ -138,6 +146,17 @@ static bool has_halted(const struct linmot_axis *axis)
 	       !axis->state.moving;
 }
 
+/* The set-point may be well ahead of the slider, and the last move's speed very low. */
+static void retarget(struct linmot_axis *axis)
+{
+	const struct linmot_traits *traits = &axis->layout.traits;
+
+	set_profile(axis, default_velocity(traits), default_acceleration(traits),
+		    default_acceleration(traits));
+	axis->outputs.ds402_control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY;
+	axis->motion.arrive_by_ns = linmot_axis_deadline(axis, AXIS_ANSWER_MS);
+}
+
 /* A halt only pauses a move, so the axis is given its own position before that is released. */
 static int ds402_stop(struct linmot_axis *axis)
 {
@@ -183,7 +202,7 @@ static int ds402_stop(struct linmot_axis *axis)
 			break;
 		/* An axis that is not homed would take a set-point for an error. */
 		if (moved)
-			*control |= DS402_CONTROL_START | DS402_CONTROL_IMMEDIATELY;
+			retarget(axis);
 		axis->phase = RETARGETED;
 		break;
 	case RETARGETED:
@@ -191,9 +210,14 @@ static int ds402_stop(struct linmot_axis *axis)
 			break;
 		axis->residue.set_point = false;
 		*control = DS402_ENABLE_OPERATION;
+		if (axis->stop.lets_go)
+			linmot_axis_doubt(axis);
 		axis->phase = RELEASED;
 		break;
 	default:
+		if (axis->stop.lets_go && !has_halted(axis) &&
+		    axis->sample.time_ns < axis->motion.arrive_by_ns)
+			break;
 		return shows(axis, DS402_STATUS_TAKEN) ? LINMOT_BUSY : 0;
 	}
 	return LINMOT_BUSY;
@@ -337,14 +361,6 @@ static int check_profile(struct linmot_axis *axis, enum linmot_field target,
 		return linmot_axis_fail(axis, -ERANGE,
 					"DS402 takes up to 214 m/s and 429 m/s2; change the value");
 	return linmot_axis_check_effect(axis, effect);
-}
-
-static void set_profile(struct linmot_axis *axis, uint32_t velocity, uint32_t acceleration,
-			uint32_t deceleration)
-{
-	axis->outputs.profile_velocity = velocity * DS402_VELOCITY_FACTOR;
-	axis->outputs.profile_acceleration = acceleration * DS402_ACCELERATION_FACTOR;
-	axis->outputs.profile_deceleration = deceleration * DS402_ACCELERATION_FACTOR;
 }
 
 /* Where @move ends. False if that is not known. */

@@ -108,7 +108,7 @@ static int32_t position_limit(const struct linmot_axis *axis, unsigned int end, 
 	for (size_t i = 0; i < LINMOT_OUTPUT_CHANNELS; i++)
 		if (axis->layout.output_source[i] == LINMOT_SOURCE_UPID(UPID_LEAST_POSITION + end))
 			return axis->outputs.channel[i];
-	return limit->written && limit->replaced == known ? limit->value : known;
+	return limit->written ? limit->value : known;
 }
 
 int linmot_axis_check_effect(struct linmot_axis *axis, const struct linmot_effect *effect)

@@ -8,9 +8,10 @@
 #include "command_rule.h"
 #include "native.h"
 
-#define COMMAND_INCREMENT_DEMAND 0x0210
-#define COMMAND_GO_FROM_ACTUAL	 0x0240
-#define COMMAND_INCREMENT_ACTUAL 0x0160
+#define COMMAND_INCREMENT_DEMAND    0x0210
+#define COMMAND_GO_FROM_ACTUAL	    0x0240
+#define COMMAND_INCREMENT_ACTUAL    0x0160
+#define COMMAND_INCREMENT_ACTUAL_16 0x0960
 
 enum stop_phase {
 	BEGIN,
@@ -25,13 +26,21 @@ static bool put_ending(struct linmot_axis *axis, uint16_t id, int32_t position)
 {
 	const struct linmot_command_info *info = linmot_command_by_id(id);
 	uint32_t acceleration = default_acceleration(&axis->layout.traits);
-	const int64_t values[] = { position, default_velocity(&axis->layout.traits), acceleration,
-				   acceleration };
+	int64_t values[] = { position, default_velocity(&axis->layout.traits), acceleration,
+			     acceleration };
 	struct linmot_command command;
 	size_t count = 0;
 
-	while (count < LENGTH(values) && info->parameters[count])
-		count++;
+	for (; count < LENGTH(values) && info->parameters[count]; count++) {
+		const struct linmot_command_parameter *parameter = info->parameters[count];
+		uint32_t step = parameter->step ?:
+						  linmot_trait_step(&axis->layout.traits,
+								    parameter->quantity);
+
+		if (!step)
+			return false;
+		values[count] = howmany(values[count], (int64_t)step);
+	}
 	if (linmot_command_encode(&command, id, values, count) ||
 	    linmot_native_fits(axis, &command))
 		return false;
@@ -62,7 +71,8 @@ static bool put_resting(struct linmot_axis *axis)
 	axis->residue.table = false;
 	if (!axis->state.homed)
 		return false;
-	if (lets_go && put_ending(axis, COMMAND_INCREMENT_ACTUAL, 0))
+	if (lets_go && (put_ending(axis, COMMAND_INCREMENT_ACTUAL, 0) ||
+			put_ending(axis, COMMAND_INCREMENT_ACTUAL_16, 0)))
 		return true;
 	if (lets_go && axis_has(axis, LINMOT_FIELD_ACTUAL_POSITION))
 		return put_ending(axis, COMMAND_GO_FROM_ACTUAL, axis->sample.data.actual_position);

@@ -200,6 +200,7 @@ static void set_pause(struct linmot_axis *axis, bool frozen, uint64_t cycle)
 	struct axis_pause *pause = &axis->pause;
 
 	pause->wanted = frozen;
+	pause->became_stop = false;
 	if (frozen && (pause->state == PAUSE_NONE || pause->state == PAUSE_RELEASED))
 		pause->state = PAUSE_WANTED;
 	pause->obey_by_ns = linmot_axis_deadline(axis, AXIS_STATE_MS);

@@ -201,10 +201,8 @@ static int run_together(struct ctl *ctl, int count, char **args)
 								    speeds.acceleration,
 								    speeds.deceleration));
 	ctl_hold_lease(ctl);
-	err = err ?: ctl_send(ctl, call, NULL);
-	for (int i = 0; i < count; i++)
-		err = stop_if_interrupted(ctl, args[i], err);
-	return err;
+	/* A stop of one is a stop of all. */
+	return err ?: stop_if_interrupted(ctl, args[0], ctl_send(ctl, call, NULL));
 }
 
 static int run_jog(struct ctl *ctl, int count, char **args)

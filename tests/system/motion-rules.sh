@@ -321,6 +321,7 @@ test_the_librarys_rules() {
 	go 1 1mm
 	make_ready x y
 	release
+	uses x y
 	axis-rules x y
 	assert_prints '0 0' sim x show errors violations
 }

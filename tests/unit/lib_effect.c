@@ -52,8 +52,8 @@ static void test_the_rules_agree_with_the_names(void **state)
 			fail_msg("%s", name);
 		unseen += effect.completion == LINMOT_COMPLETION_UNSEEN;
 	}
-	/* Indexing and winding in two forms each, the cams, and the current mode. */
-	assert_int_equal(unseen, 6);
+	/* Indexing and winding in two forms each, the cams, the current mode and the reset. */
+	assert_int_equal(unseen, 7);
 }
 
 static void test_commands_are_held_against_the_limits(void **state)
