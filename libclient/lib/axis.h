@@ -285,6 +285,8 @@ void linmot_stop_step_pause(struct linmot_axis *axis);
 
 /* limits.c */
 int linmot_axis_check_effect(struct linmot_axis *axis, const struct linmot_effect *effect);
+/* The output channel that carries @upid, or NULL. */
+const int32_t *linmot_axis_channel_of(const struct linmot_axis *axis, uint16_t upid);
 /* Notes a command that writes @value to @upid. */
 void linmot_axis_note_parameter(struct linmot_axis *axis, uint16_t upid, int32_t value);
 

@@ -100,15 +100,22 @@ void linmot_axis_note_parameter(struct linmot_axis *axis, uint16_t upid, int32_t
 		axis->limits[end] = (struct axis_limit){ true, value, known[end] };
 }
 
+const int32_t *linmot_axis_channel_of(const struct linmot_axis *axis, uint16_t upid)
+{
+	for (size_t i = 0; i < LINMOT_OUTPUT_CHANNELS; i++)
+		if (axis->layout.output_source[i] == LINMOT_SOURCE_UPID(upid))
+			return &axis->outputs.channel[i];
+	return NULL;
+}
+
 /* The daemon cannot know what this owner has done to the limit at that @end. */
 static int32_t position_limit(const struct linmot_axis *axis, unsigned int end, int32_t known)
 {
-	const struct axis_limit *limit = &axis->limits[end];
+	const int32_t *channel = linmot_axis_channel_of(axis, UPID_LEAST_POSITION + end);
 
-	for (size_t i = 0; i < LINMOT_OUTPUT_CHANNELS; i++)
-		if (axis->layout.output_source[i] == LINMOT_SOURCE_UPID(UPID_LEAST_POSITION + end))
-			return axis->outputs.channel[i];
-	return limit->written ? limit->value : known;
+	if (channel)
+		return *channel;
+	return axis->limits[end].written ? axis->limits[end].value : known;
 }
 
 int linmot_axis_check_effect(struct linmot_axis *axis, const struct linmot_effect *effect)

@@ -6,8 +6,11 @@
 #include "command_rule.h"
 #include "native.h"
 
-#define COMMAND_WRITE_PARAMETER 0x0020
-#define COMMAND_RESET		0x00f0
+#define COMMAND_WRITE_PARAMETER	    0x0020
+#define COMMAND_LIMIT_CURRENT_FIRST 0x0c50
+#define COMMAND_LIMIT_CURRENT_LAST  0x0c70
+#define UPID_MAXIMAL_CURRENT	    0x13a6
+#define COMMAND_RESET		    0x00f0
 
 static uint16_t echoed_count(const struct linmot_axis *axis)
 {
@@ -154,20 +157,31 @@ static bool resolve(const struct linmot_axis *axis, const struct command_rule *r
 		!axis->state.moving);
 }
 
+/* The parameter that @command writes, with its value, or 0. */
+static uint16_t written_parameter(const struct linmot_command *command, int32_t *value)
+{
+	int64_t values[LINMOT_COMMAND_PARAMETERS_MAX];
+	uint16_t id = command->id & ~HEADER_COUNT;
+
+	if (id >= COMMAND_LIMIT_CURRENT_FIRST && id <= COMMAND_LIMIT_CURRENT_LAST)
+		return UPID_MAXIMAL_CURRENT;
+	if (id != COMMAND_WRITE_PARAMETER || linmot_command_decode(command, values) < 0)
+		return 0;
+	*value = (int32_t)values[1];
+	return (uint16_t)values[0];
+}
+
 static void note_residue(struct linmot_axis *axis, const struct linmot_command *command,
 			 const struct command_rule *rule)
 {
 	struct axis_residue *residue = &axis->residue;
 	uint16_t id = command->id & ~HEADER_COUNT;
-	int64_t values[LINMOT_COMMAND_PARAMETERS_MAX];
 
 	if (rule->flags & RULE_ARMS || id == COMMAND_CLEAR_EVENT) {
 		residue->armed = id != COMMAND_CLEAR_EVENT;
 		residue->for_next_move = residue->armed &&
 					 rule->completion == LINMOT_COMPLETION_TAKEN;
 	}
-	if (id == COMMAND_WRITE_PARAMETER && linmot_command_decode(command, values) > 0)
-		linmot_axis_note_parameter(axis, (uint16_t)values[0], (int32_t)values[1]);
 	if (rule->flags & RULE_RUNS_TABLE)
 		residue->table = true;
 	if (rule->undo || id == residue->undo)
@@ -197,8 +211,15 @@ int linmot_native_request(struct linmot_axis *axis, const struct linmot_command 
 		.contested = armed || rule.flags & RULE_ARMS || axis->residue.table,
 		.completion = rule.completion,
 	};
+	int32_t value = 0;
+	uint16_t upid = written_parameter(command, &value);
 	struct linmot_effect effect;
 	int ret;
+
+	if (upid && linmot_axis_channel_of(axis, upid))
+		return linmot_axis_fail(
+			axis, -EOPNOTSUPP,
+			"an output channel would overwrite the parameter that this command writes; set that channel");
 
 	linmot_command_effect(command, &axis->layout.traits, &effect);
 	motion.has_target = resolve(axis, &rule, &effect) && !rule.undo;
@@ -207,6 +228,7 @@ int linmot_native_request(struct linmot_axis *axis, const struct linmot_command 
 	if (ret || !send)
 		return ret;
 
+	linmot_axis_note_parameter(axis, upid, value);
 	note_residue(axis, command, &rule);
 	if (rule.completion == LINMOT_COMPLETION_TAKEN) {
 		linmot_native_put(axis, command);

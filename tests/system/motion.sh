@@ -188,6 +188,7 @@ test_output_channel() {
 	make_ready x
 	linmotctl channel x 0 2345
 	assert_eq "$(linmotctl param get x 0x13A6 --json | json_field value)" 2345
+	assert_fails 'would overwrite' linmotctl command x write-live-parameter upid=0x13A6 value=1
 	assert_fails 'not mapped' linmotctl channel x 1 1
 }
 
