@@ -48,7 +48,7 @@ static inline const char *quantity_text(char *text, enum linmot_quantity quantit
 
 /* Such as "50mm". It lasts to the end of the block. */
 #define QUANTITY_TEXT(quantity, counts) \
-	quantity_text((char[QUANTITY_TEXT_SIZE]){}, quantity, counts)
+	quantity_text((char[QUANTITY_TEXT_SIZE]){ 0 }, quantity, counts)
 #define POSITION_TEXT(counts) QUANTITY_TEXT(LINMOT_QUANTITY_POSITION, counts)
 
 /* One count of a 16-bit command's @quantity. */
