@@ -39,7 +39,7 @@ static const char usage[] =
 	"OPTION   fast homed off ds402 foreign unforced position=MM serial=N\n"
 	"         force-on=BITS stream-slack=N\n"
 	"         boot=TIME flash=TIME homing=TIME, and those of the bus;\n"
-	"         linmot-sim(1) has those that choose what a drive does where manuals are silent\n"
+	"           linmot-sim(1) has those that choose what a drive does where manuals are silent\n"
 	"\n"
 	"VERB     show [KEY...]                     the drive's own view\n"
 	"         wait KEY=VALUE... [--timeout=10s] also != < <= > >=\n"
