@@ -115,7 +115,7 @@ static int find_bus(const struct netlink_message *message, void *data)
 	return 0;
 }
 
-/* The kernel would do this too, but would keep the loop waiting meanwhile. */
+/* The kernel would do this too, but an older module would keep the loop waiting meanwhile. */
 static int stop_leftover(const char *name)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL, name);
@@ -151,8 +151,9 @@ static int remove_leftover(bool drive)
 	image_close();
 	request = drive ? netlink_new(LINMOT_CMD_DRIVE_DEL, NULL, leftover.name) :
 			  netlink_new(LINMOT_CMD_BUS_DEL, leftover.name, NULL);
+	ret = netlink_request(request, NULL, NULL);
 	/* Its last events must be read before a successor of the same name could take them. */
-	return netlink_request(request, NULL, NULL) ?: task_sleep_us(US_PER_MS) ?: 1;
+	return (ret == -ENODEV ? 0 : ret) ?: task_sleep_us(US_PER_MS) ?: 1;
 }
 
 int leftovers_remove(void)

@@ -18,6 +18,8 @@
 #define REQUEST_SIZE	    4096
 #define BATCH_SIZE	    (LINMOT_BATCH_BYTES_MAX + LINMOT_BATCH_REQUESTS_MAX * 32 + REQUEST_SIZE)
 #define RECEIVES_PER_TURN   64
+#define SEND_TIMEOUT_US	    5000
+#define RETRY_MAX_US	    (64 * US_PER_MS)
 #define MODULE_CLASS	    "/sys/class/linmot"
 
 /* The mailbox has its own socket, so that a flood of events cannot cost a reply. */
@@ -147,7 +149,7 @@ struct nl_msg *netlink_new(enum linmot_cmd command, const char *bus, const char 
 	return request;
 }
 
-int netlink_request(struct nl_msg *request,
+static int exchange(struct nl_msg *request,
 		    int (*reply)(const struct netlink_message *message, void *data), void *data)
 {
 	int ret = request ? transmit(CHANNEL_REQUESTS, request, NLM_F_ACK) : -ENOMEM;
@@ -173,6 +175,18 @@ int netlink_request(struct nl_msg *request,
 				ret = parse(header, &message) ?: reply(&message, data);
 		}
 	}
+}
+
+/* A bus's thread may be starved, and the loop must not wait with it. */
+int netlink_request(struct nl_msg *request,
+		    int (*reply)(const struct netlink_message *message, void *data), void *data)
+{
+	int ret = exchange(request, reply, data);
+
+	for (uint64_t us = US_PER_MS; ret == -ETIMEDOUT && task_current();
+	     us = MIN(2 * us, RETRY_MAX_US))
+		ret = task_sleep_us(us) ?: exchange(request, reply, data);
+	return ret;
 }
 
 int netlink_send_batch(struct nl_msg *request, uint32_t *sequence)
@@ -289,6 +303,7 @@ int netlink_attach(void)
 static int open_channel(enum channel channel)
 {
 	const int on = 1, receive_size = RECEIVE_BUFFER_SIZE, send_size = BATCH_SIZE * 2;
+	const struct timeval timeout = { .tv_usec = SEND_TIMEOUT_US };
 	struct nl_sock *socket = kernel.sockets[channel] = nl_socket_alloc();
 	int fd;
 
@@ -299,6 +314,7 @@ static int open_channel(enum channel channel)
 	setsockopt(fd, SOL_NETLINK, NETLINK_EXT_ACK, &on, sizeof(on));
 	setsockopt(fd, SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
 	setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &send_size, sizeof(send_size));
+	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout));
 	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &receive_size, sizeof(receive_size)) < 0)
 		setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &receive_size, sizeof(receive_size));
 	if (channel == CHANNEL_REQUESTS)

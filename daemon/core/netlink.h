@@ -35,8 +35,8 @@ int netlink_attach(void);
 struct nl_msg *netlink_new(enum linmot_cmd command, const char *bus, const char *drive);
 
 /*
- * Sends @request, which may be NULL, and passes each reply to @reply, which makes no requests. The
- * kernel answers within the call. A refusal's text is the kernel's.
+ * Sends @request, which may be NULL, and passes each reply to @reply, which makes no requests. A
+ * refusal's text is the kernel's. Waits, if the command waits for a bus's thread (docs/kernel-abi.md).
  */
 int netlink_request(struct nl_msg *request,
 		    int (*reply)(const struct netlink_message *message, void *data), void *data);

@@ -147,7 +147,7 @@ static inline struct linmot_canopen_node *canopen_node(struct linmot_can_node *c
 
 static inline void canopen_lose(struct linmot_canopen_node *node, enum linmot_loss loss, u32 detail)
 {
-	node->can.master->host->lost(node->can.drive, loss, detail);
+	linmot_drive_lost(node->can.drive, loss, detail);
 }
 
 /* node.c: finding a node, its SDO channel, and what follows a loss */

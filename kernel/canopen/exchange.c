@@ -109,7 +109,7 @@ static void queue_outputs(struct linmot_canopen_node *node)
 
 		if (size)
 			memcpy(linmot_can_queue(can, address, CANOPEN_RPDO(pdo) + address, size),
-			       can->host->output(node->can.drive, pdo), size);
+			       linmot_drive_output(node->can.drive, pdo), size);
 	}
 }
 
@@ -171,7 +171,7 @@ static void all_inputs_heard(struct linmot_canopen_node *node)
 	node->phase = CANOPEN_RUNNING;
 	node->fed = exchange->start.supervision;
 	linmot_can_set_step(&node->can, "");
-	can->host->running(node->can.drive);
+	linmot_drive_running(node->can.drive);
 }
 
 void linmot_canopen_exchange_pdo(struct linmot_canopen_node *node, unsigned int pdo,
@@ -193,7 +193,7 @@ void linmot_canopen_exchange_pdo(struct linmot_canopen_node *node, unsigned int 
 		return;
 	}
 
-	node->can.master->host->input(node->can.drive, pdo, frame->data, size);
+	linmot_drive_input(node->can.drive, pdo, frame->data, size);
 	exchange->seen |= BIT(pdo);
 	exchange->heard |= BIT(pdo);
 	if (exchange->heard == exchange->inputs)

@@ -87,7 +87,7 @@ static void canopen_receive(struct linmot_can_master *can, const struct can_fram
 	switch (function) {
 	case CANOPEN_EMCY:
 		if (sender->drive && frame->len)
-			can->host->error(sender->drive, frame->data, frame->len);
+			linmot_drive_error(sender->drive, frame->data, frame->len);
 		break;
 	case CANOPEN_TPDO(0):
 	case CANOPEN_TPDO(1):

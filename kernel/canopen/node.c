@@ -175,7 +175,7 @@ static void serve(struct linmot_canopen_node *node)
 		begin_own(node, LINMOT_REQUEST_SDO_READ, OBJECT_IDENTITY, IDENTITY_SERIAL, 0);
 		return;
 	}
-	transfer = can->host->transfer_next(node->can.drive);
+	transfer = linmot_transfer_next(node->can.drive);
 	if (transfer)
 		begin_transfer(node, transfer);
 }
@@ -186,7 +186,7 @@ static void end_transfer(struct linmot_canopen_node *node, int error)
 
 	node->sdo.transfer = NULL;
 	if (!own)
-		node->can.master->host->transfer_done(node->can.drive, error, node->sdo.code);
+		linmot_transfer_done(node->can.drive, error, node->sdo.code);
 	else if (node->phase == CANOPEN_IDENTIFYING)
 		identified(node, error);
 	else if (node->phase == CANOPEN_TRIPPING)
@@ -289,7 +289,7 @@ static void wait_over(struct linmot_canopen_node *node)
 		node->fed = LINMOT_CANOPEN_SUPERVISION_NONE;
 		node->deaf = false;
 		linmot_can_set_step(&node->can, "");
-		node->can.master->host->found(node->can.drive, &node->identity);
+		linmot_drive_found(node->can.drive, &node->identity);
 		break;
 	case CANOPEN_TRIPPING:
 		trip(node);

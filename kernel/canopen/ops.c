@@ -48,10 +48,8 @@ static int canopen_start_parse(void *parsed, const struct nlattr *params,
 	if (attrs[LINMOT_A_CANOPEN_START_INHIBIT_US])
 		start->inhibit_us = nla_get_u32(attrs[LINMOT_A_CANOPEN_START_INHIBIT_US]);
 	if (start->inhibit_us &&
-	    (start->inhibit_us < 100 || start->inhibit_us > 100 * (u32)U16_MAX)) {
-		NL_SET_ERR_MSG(extack, "the inhibit time must be 100 us to 6.5 s");
-		return -ERANGE;
-	}
+	    (start->inhibit_us < 100 || start->inhibit_us > 100 * (u32)U16_MAX))
+		return linmot_refuse(extack, -ERANGE, "the inhibit time must be 100 us to 6.5 s");
 	return 0;
 }
 
@@ -75,6 +73,7 @@ const struct linmot_protocol_ops linmot_canopen_ops = {
 	.bus_size = sizeof(struct canopen_bus),
 	.drive_size = sizeof(struct linmot_canopen_node),
 	.bus_init = canopen_bus_init,
+	.drive_init = linmot_can_port_drive_init,
 	.start_parse = canopen_start_parse,
 	.drive_start = canopen_drive_start,
 };

@@ -59,24 +59,6 @@ void linmot_bus_count(struct linmot_bus *bus, unsigned int counter)
 		linmot_counter_add(&bus->counters[LINMOT_BUS_COUNTERS + counter], 1);
 }
 
-/* Sparse cannot follow a lock that a function keeps only when it succeeds, so the pair hides it. */
-bool linmot_bus_enter(struct linmot_bus *bus)
-{
-	spin_lock_bh(&bus->lock);
-	if (!linmot_bus_link_is_up(bus)) {
-		spin_unlock_bh(&bus->lock);
-		return false;
-	}
-	__release(&bus->lock);
-	return true;
-}
-
-void linmot_bus_leave(struct linmot_bus *bus)
-{
-	__acquire(&bus->lock);
-	spin_unlock_bh(&bus->lock);
-}
-
 static void bus_end_scan(struct linmot_bus *bus, int error)
 {
 	struct linmot_event_record record = { .type = LINMOT_EVENT_SCAN_DONE, .detail = -error };
@@ -110,7 +92,7 @@ void linmot_bus_set_state(struct linmot_bus *bus, enum linmot_bus_state state, u
 		linmot_drive_lost(drive, LINMOT_LOSS_BUS, state);
 }
 
-void linmot_bus_set_link(struct linmot_bus *bus, enum linmot_bus_state state)
+static void bus_follow_link(struct linmot_bus *bus, enum linmot_bus_state state)
 {
 	bool was_up = linmot_bus_link_is_up(bus);
 	bool up = state == LINMOT_BUS_STARTING;
@@ -121,25 +103,78 @@ void linmot_bus_set_link(struct linmot_bus *bus, enum linmot_bus_state state)
 	if (up) {
 		bus->ops->link_up(bus, ktime_get_ns());
 	} else if (was_up) {
-		bus->ops->link_down(bus);
+		if (bus->ops->link_down)
+			bus->ops->link_down(bus);
 		linmot_bus_add(bus, LINMOT_BUS_CARRIER_LOSSES, 1);
 	}
 }
 
+void linmot_bus_mark(struct linmot_bus *bus, u32 mark)
+{
+	/* Fully ordered, like the exchange that takes the mark. */
+	atomic_fetch_or(mark, &bus->marks);
+	linmot_cycle_rouse(bus);
+}
+
+void linmot_bus_set_link(struct linmot_bus *bus, enum linmot_bus_state state)
+{
+	WRITE_ONCE(bus->link, state);
+	linmot_bus_mark(bus, BIT(state));
+}
+
+static void bus_follow_marks(struct linmot_bus *bus)
+{
+	u32 marks = atomic_xchg(&bus->marks, 0);
+	struct linmot_drive *drive;
+
+	list_for_each_entry(drive, &bus->drives, node)
+		linmot_guard_attend(drive);
+	/* A link that is back already has still been away. */
+	if (marks & BIT(LINMOT_BUS_NO_INTERFACE))
+		bus_follow_link(bus, LINMOT_BUS_NO_INTERFACE);
+	else if (marks & BIT(LINMOT_BUS_NO_CARRIER))
+		bus_follow_link(bus, LINMOT_BUS_NO_CARRIER);
+	bus_follow_link(bus, READ_ONCE(bus->link));
+}
+
+/* Sparse cannot follow a lock that linmot_bus_enter() keeps only when it succeeds, so it is hidden. */
+void linmot_bus_lock(struct linmot_bus *bus)
+{
+	spin_lock_bh(&bus->lock);
+	if (unlikely(atomic_read(&bus->marks)))
+		bus_follow_marks(bus);
+	__release(&bus->lock);
+}
+
+bool linmot_bus_enter(struct linmot_bus *bus)
+{
+	linmot_bus_lock(bus);
+	if (linmot_bus_link_is_up(bus))
+		return true;
+	linmot_bus_leave(bus);
+	return false;
+}
+
+void linmot_bus_leave(struct linmot_bus *bus)
+{
+	bool wake = bus->wake_due;
+
+	bus->wake_due = false;
+	__acquire(&bus->lock);
+	spin_unlock_bh(&bus->lock);
+	if (wake)
+		linmot_exchange_wake(bus);
+}
+
 int linmot_bus_scan(struct linmot_bus *bus, struct netlink_ext_ack *extack)
 {
-	if (!bus->ops->scan) {
-		NL_SET_ERR_MSG(extack, "the kernel does not scan this kind of bus");
-		return -EOPNOTSUPP;
-	}
-	if (bus->state != LINMOT_BUS_RUNNING) {
-		NL_SET_ERR_MSG(extack, "the bus is not running");
-		return -ENETDOWN;
-	}
-	if (bus->scanning) {
-		NL_SET_ERR_MSG(extack, "a scan is under way: wait for its end");
-		return -EBUSY;
-	}
+	if (!bus->ops->scan)
+		return linmot_refuse(extack, -EOPNOTSUPP,
+				     "the kernel does not scan this kind of bus");
+	if (bus->state != LINMOT_BUS_RUNNING)
+		return linmot_refuse(extack, -ENETDOWN, "the bus is not running");
+	if (bus->scanning)
+		return linmot_refuse(extack, -EBUSY, "a scan is under way: wait for its end");
 	bus->scanning = true;
 	bus->ops->scan(bus);
 	return 0;

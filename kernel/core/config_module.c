@@ -4,7 +4,6 @@
 #include <linux/bitfield.h>
 
 #include "compat.h"
-#include "core/config_module.h"
 #include "core/drive.h"
 
 #define CONFIG_COUNT GENMASK(3, 0)

@@ -4,7 +4,9 @@
 #include <linux/completion.h>
 #include <linux/kthread.h>
 #include <linux/math64.h>
+#include <linux/netlink.h>
 #include <linux/sched.h>
+#include <linux/slab.h>
 #include <uapi/linux/sched/types.h>
 
 #include "compat.h"
@@ -15,12 +17,21 @@
 /* A call that comes closer than this to the deadline waits until the cycle has run. */
 #define CALL_CLEARANCE_NS (40 * NSEC_PER_USEC)
 
-struct bus_call {
+/* Its caller frees one that was awaited to the end, and the thread any other. */
+struct queued_call {
 	struct llist_node node;
-	int (*function)(struct linmot_bus *bus, void *arg);
-	void *arg;
+	struct linmot_call call;
+	atomic_t state;
 	int result;
 	struct completion done;
+	u8 copy[] __aligned(8);
+};
+
+enum {
+	CALL_POSTED,
+	CALL_AWAITED,
+	CALL_WITHDRAWN,
+	CALL_TAKEN
 };
 
 /* The next cycle. Its number follows from the clock, so buses with one cycle time count alike. */
@@ -104,21 +115,25 @@ static void cycle_due(struct linmot_bus *bus, struct deadline *next)
 		trace_linmot_cycle_skip(bus->config.name, next->cycle, delay_ns);
 	} else {
 		trace_linmot_cycle_start(bus->config.name, next->cycle, delay_ns);
-		spin_lock(&bus->lock);
+		linmot_bus_lock(bus);
 		linmot_cycle_run(bus, next->cycle, next->due_ns);
-		spin_unlock(&bus->lock);
+		linmot_bus_leave(bus);
 	}
 	local_bh_enable();
 
 	linmot_histogram_add(&bus->start_delay, now_ns - due_ns);
 }
 
+void linmot_cycle_rouse(struct linmot_bus *bus)
+{
+	WRITE_ONCE(bus->roused, true);
+	if (bus->thread)
+		wake_up_process(bus->thread);
+}
+
 static enum hrtimer_restart alarm_ring(struct hrtimer *timer)
 {
-	struct linmot_bus *bus = container_of(timer, struct linmot_bus, alarm);
-
-	WRITE_ONCE(bus->alarm_rang, true);
-	wake_up_process(bus->thread);
+	linmot_cycle_rouse(container_of(timer, struct linmot_bus, alarm));
 	return HRTIMER_NORESTART;
 }
 
@@ -139,8 +154,9 @@ static void alarm_serve(struct linmot_bus *bus)
 {
 	u64 now_ns, at_ns;
 
-	spin_lock_bh(&bus->lock);
-	WRITE_ONCE(bus->alarm_rang, false);
+	/* Whoever marks the bus after the look at its marks rouses the thread again. */
+	smp_store_mb(bus->roused, false);
+	linmot_bus_lock(bus);
 	now_ns = ktime_get_ns();
 	at_ns = bus->alarm_ns;
 	bus->alarm_timer_ns = 0;
@@ -150,35 +166,89 @@ static void alarm_serve(struct linmot_bus *bus)
 		bus->alarm_ns = 0;
 		bus->ops->alarm(bus, now_ns);
 	}
-	spin_unlock_bh(&bus->lock);
+	linmot_bus_leave(bus);
 }
 
-int linmot_bus_call(struct linmot_bus *bus, int (*function)(struct linmot_bus *bus, void *arg),
-		    void *arg)
+static struct queued_call *call_queue(struct linmot_bus *bus, const struct linmot_call *call,
+				      size_t size, int state)
 {
-	struct bus_call call = { .function = function, .arg = arg };
+	struct queued_call *queued = kmalloc(struct_size(queued, copy, size), GFP_KERNEL);
 
-	init_completion(&call.done);
-	llist_add(&call.node, &bus->calls);
+	lockdep_assert_held(&linmot_config_lock);
+	if (!queued)
+		return NULL;
+	queued->call = *call;
+	if (size)
+		queued->call.arg = memcpy(queued->copy, call->arg, size);
+	atomic_set(&queued->state, state);
+	init_completion(&queued->done);
+	if (llist_add(&queued->node, &bus->calls))
+		bus->called_at = jiffies;
 	wake_up_process(bus->thread);
-	wait_for_completion(&call.done);
-	return call.result;
+	return queued;
+}
+
+int linmot_bus_post(struct linmot_bus *bus, const struct linmot_call *call, size_t size)
+{
+	return call_queue(bus, call, size, CALL_POSTED) ? 0 : -ENOMEM;
+}
+
+int linmot_bus_call(struct linmot_bus *bus, const struct linmot_call *call, long timeout)
+{
+	struct queued_call *queued;
+	long ret;
+
+	/* One who asks after many drives of a starved bus waits once, not for each. */
+	if (!llist_empty(&bus->calls) && jiffies - bus->called_at >= timeout)
+		return -ETIMEDOUT;
+	queued = call_queue(bus, call, 0, CALL_AWAITED);
+	if (!queued)
+		return -ENOMEM;
+
+	mutex_unlock(&linmot_config_lock);
+	ret = wait_for_completion_killable_timeout(&queued->done, timeout) ?: -ETIMEDOUT;
+	if (ret > 0 || atomic_xchg(&queued->state, CALL_WITHDRAWN) == CALL_TAKEN) {
+		/* It has begun, and its arguments are the caller's. */
+		if (ret < 0)
+			wait_for_completion(&queued->done);
+		ret = queued->result;
+		kfree(queued);
+	}
+	mutex_lock(&linmot_config_lock);
+	return ret;
+}
+
+static bool call_is_queued(struct linmot_bus *bus)
+{
+	return bus->calls_taken || !llist_empty(&bus->calls);
 }
 
 /* One at a time, so that the deadline is looked at between any two. */
 static void call_serve(struct linmot_bus *bus)
 {
-	struct bus_call *call = llist_entry(llist_del_first(&bus->calls), struct bus_call, node);
+	struct llist_node *node = bus->calls_taken ?:
+						     llist_reverse_order(llist_del_all(&bus->calls));
+	struct queued_call *queued = llist_entry(node, struct queued_call, node);
+	const struct linmot_call *call = &queued->call;
+	int state = atomic_xchg(&queued->state, CALL_TAKEN);
 
-	spin_lock_bh(&bus->lock);
-	call->result = call->function(bus, call->arg);
-	spin_unlock_bh(&bus->lock);
-	complete(&call->done);
+	bus->calls_taken = node->next;
+	if (state != CALL_WITHDRAWN) {
+		linmot_bus_lock(bus);
+		queued->result = call->session && call->session != call->drive->session ?
+					 -ESTALE :
+					 call->function(call->drive, call->arg, call->extack);
+		linmot_bus_leave(bus);
+	}
+	if (state == CALL_AWAITED)
+		complete(&queued->done);
+	else
+		kfree(queued);
 }
 
 static bool call_is_ready(struct linmot_bus *bus, u64 wake_ns)
 {
-	return !llist_empty(&bus->calls) && ktime_get_ns() + CALL_CLEARANCE_NS < wake_ns;
+	return call_is_queued(bus) && ktime_get_ns() + CALL_CLEARANCE_NS < wake_ns;
 }
 
 static int cycle_thread(void *arg)
@@ -199,18 +269,18 @@ static int cycle_thread(void *arg)
 
 		set_current_state(TASK_INTERRUPTIBLE);
 		running = !kthread_should_stop();
-		if (running && !READ_ONCE(bus->alarm_rang) && !call_is_ready(bus, wake))
+		if (running && !READ_ONCE(bus->roused) && !call_is_ready(bus, wake))
 			schedule_hrtimeout(&wake, HRTIMER_MODE_ABS);
 		__set_current_state(TASK_RUNNING);
 
 		if (ktime_get() >= wake) {
 			cycle_due(bus, &next);
 			/* Even a bus that leaves no clearance must be removable. */
-			if (!llist_empty(&bus->calls))
+			if (call_is_queued(bus))
 				call_serve(bus);
 			/* A cycle that overran is not followed at once by the next. */
 			deadline_pass(&next, cycle_ns, ktime_get_ns());
-		} else if (READ_ONCE(bus->alarm_rang)) {
+		} else if (READ_ONCE(bus->roused)) {
 			alarm_serve(bus);
 		} else if (call_is_ready(bus, wake)) {
 			call_serve(bus);
@@ -219,7 +289,7 @@ static int cycle_thread(void *arg)
 	return 0;
 }
 
-int linmot_cycle_start(struct linmot_bus *bus)
+int linmot_cycle_start(struct linmot_bus *bus, struct netlink_ext_ack *extack)
 {
 	const struct sched_attr attr = {
 		.sched_policy = SCHED_FIFO,
@@ -232,16 +302,19 @@ int linmot_cycle_start(struct linmot_bus *bus)
 	if (IS_ERR(thread))
 		return PTR_ERR(thread);
 
-	/* Newer kernels reset the affinity of a thread that is not bound, when it first runs. */
-	if (bus->config.cpu != LINMOT_ANY_CPU)
-		kthread_bind(thread, bus->config.cpu);
 	ret = sched_setattr_nocheck(thread, &attr);
 	if (ret) {
+		NL_SET_ERR_MSG(extack, "the bus thread cannot run at that priority");
 		kthread_stop(thread);
 		return ret;
 	}
+	/* Newer kernels reset the affinity of a thread that is not bound, when it first runs. */
+	if (bus->config.cpu != LINMOT_ANY_CPU)
+		kthread_bind(thread, bus->config.cpu);
 
 	hrtimer_setup(&bus->alarm, alarm_ring, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	/* So that the bus shows its link's state from the first. */
+	alarm_serve(bus);
 	bus->thread = get_task_struct(thread);
 	wake_up_process(thread);
 	return 0;
@@ -250,6 +323,9 @@ int linmot_cycle_start(struct linmot_bus *bus)
 void linmot_cycle_stop(struct linmot_bus *bus)
 {
 	kthread_stop(bus->thread);
+	/* What the thread has left, the link's going down among it. */
+	alarm_serve(bus);
+	while (call_is_queued(bus))
+		call_serve(bus);
 	hrtimer_cancel(&bus->alarm);
-	put_task_struct(bus->thread);
 }

@@ -46,6 +46,11 @@ struct linmot_drive {
 	struct linmot_bus *bus; /* gone once @removed */
 	u32 watchdog_cycles;
 
+	struct list_head entry; /* in linmot_drives */
+	struct work_struct removal;
+	bool leaving; /* this and the next are set before a %LINMOT_MARK_DRIVES */
+	atomic_t stop_asked;
+
 	struct device dev;
 	struct cdev cdev;
 	/* On PREEMPT_RT, a reader that preempts its waker would block on an ordinary queue's lock. */
@@ -94,19 +99,19 @@ struct linmot_drive *linmot_drive_alloc(struct linmot_bus *bus,
 					const struct linmot_drive_config *config);
 
 /* link.c: all locked */
-int linmot_link_insert(struct linmot_drive *drive, struct netlink_ext_ack *extack);
+void linmot_link_insert(struct linmot_drive *drive);
 void linmot_link_remove(struct linmot_drive *drive);
 int linmot_link_found(struct linmot_drive *drive, const struct linmot_identity *identity,
 		      struct netlink_ext_ack *extack);
 /* Exchanges @plan for the plan before, which the caller frees. */
 int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 		      struct netlink_ext_ack *extack);
-int linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits,
-			   struct netlink_ext_ack *extack);
+void linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits);
 int linmot_link_admit(struct linmot_drive *drive, struct netlink_ext_ack *extack);
 void linmot_link_check_running(struct linmot_drive *drive);
 
-/* exchange.c: all locked */
+/* exchange.c: all but the first locked */
+void linmot_exchange_wake(struct linmot_bus *bus);
 void linmot_exchange_reset(struct linmot_drive *drive);
 void linmot_exchange_set_outputs(struct linmot_drive *drive, const struct linmot_output_data *data);
 void linmot_exchange_pack(struct linmot_drive *drive);

@@ -8,7 +8,6 @@
 #include "core/bus.h"
 #include "core/drive.h"
 #include "core/trace.h"
-#include "netlink/notify.h"
 
 static void events_work(struct work_struct *work)
 {

@@ -48,6 +48,10 @@ void linmot_events_init(struct linmot_events *events);
 /* May sleep. Sends what is still queued. */
 void linmot_events_flush(struct linmot_events *events);
 
+/* netlink/notify.c sends them for the worker. The second uses linmot_batch.message up. */
+void linmot_notify_event(const struct linmot_bus *bus, const struct linmot_event_record *record);
+void linmot_notify_batch(const struct linmot_bus *bus, const struct linmot_batch *batch);
+
 /* These are locked. */
 void linmot_event_bus(struct linmot_bus *bus, struct linmot_event_record *record);
 void linmot_event_drive(struct linmot_drive *drive, struct linmot_event_record *record);

@@ -142,24 +142,30 @@ void linmot_exchange_publish(struct linmot_bus *bus, u64 cycle, u64 due_ns)
 
 	list_for_each_entry(drive, &bus->drives, node)
 		linmot_exchange_sample(drive, cycle, due_ns);
+	bus->wake_due = true;
 
-	/*
-	 * Only now, so that a program that waits for one drive finds the others' samples too. The
-	 * barrier pairs with the one that a reader passes between queueing and looking at the head.
-	 */
+	delay_ns = ktime_get_ns() - due_ns;
+	trace_linmot_cycle_publish(bus->config.name, cycle, delay_ns);
+	if (bus->state == LINMOT_BUS_RUNNING)
+		linmot_histogram_add(&bus->input_delay, delay_ns);
+}
+
+/* Not under the bus's lock, which a program that preempts its waker would keep from the bus. */
+void linmot_exchange_wake(struct linmot_bus *bus)
+{
+	struct linmot_drive *drive;
+
+	/* Pairs with the barrier that a reader passes between queueing and looking at the head. */
 	smp_mb();
-	list_for_each_entry(drive, &bus->drives, node) {
+	rcu_read_lock();
+	list_for_each_entry_rcu(drive, &bus->drives, node) {
 		if (swait_active(&drive->readers))
 			swake_up_all(&drive->readers);
 		/* Ordered by the barrier above. */
 		if (waitqueue_active(&drive->pollers))
 			wake_up_interruptible_poll(&drive->pollers, EPOLLIN | EPOLLRDNORM);
 	}
-
-	delay_ns = ktime_get_ns() - due_ns;
-	trace_linmot_cycle_publish(bus->config.name, cycle, delay_ns);
-	if (bus->state == LINMOT_BUS_RUNNING)
-		linmot_histogram_add(&bus->input_delay, delay_ns);
+	rcu_read_unlock();
 }
 
 void linmot_bus_publish(struct linmot_bus *bus)

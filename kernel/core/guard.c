@@ -65,8 +65,7 @@ static void guard_begin_stop(struct linmot_drive *drive, enum linmot_stop_cause 
 
 	guard->flags |= LINMOT_INPUT_STOPPING;
 	guard->stop_cycle = drive->bus->cycle;
-	guard->obey_by_ns = drive->bus->due_ns + (u64)drive->plan->stop_timeout_ms * NSEC_PER_MSEC +
-			    2ULL * drive->bus->config.cycle_ns;
+	guard->obey_by_ns = 0;
 }
 
 void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause)
@@ -138,7 +137,7 @@ static bool guard_refuses(const struct linmot_drive *drive, const struct linmot_
 {
 	const struct linmot_guard *guard = &drive->guard;
 
-	if (drive->link != LINMOT_LINK_ONLINE || guard->leaving)
+	if (drive->link != LINMOT_LINK_ONLINE || READ_ONCE(drive->leaving))
 		return true;
 	/* A stop that is due counts in any epoch. */
 	if (commit->flags & LINMOT_COMMIT_STOP)
@@ -268,8 +267,13 @@ void linmot_guard_update(struct linmot_drive *drive)
 		}
 	}
 
-	if (unlikely(guard->flags & LINMOT_INPUT_STOPPING) &&
-	    drive->bus->due_ns >= guard->obey_by_ns) {
+	if (likely(!(guard->flags & LINMOT_INPUT_STOPPING)))
+		return;
+	/* The time runs from the first cycle that sends the stop, which a starved bus puts off. */
+	if (!guard->obey_by_ns) {
+		guard->obey_by_ns = drive->bus->due_ns + 2ULL * drive->bus->config.cycle_ns +
+				    (u64)drive->plan->stop_timeout_ms * NSEC_PER_MSEC;
+	} else if (drive->bus->due_ns >= guard->obey_by_ns) {
 		guard->flags |= LINMOT_INPUT_STOP_IGNORED;
 		linmot_drive_lost(drive, LINMOT_LOSS_STOP_IGNORED, 0);
 	}
@@ -290,11 +294,12 @@ void linmot_guard_observe(struct linmot_drive *drive, u64 cycle)
 		guard->flags &= ~LINMOT_INPUT_STOPPING;
 }
 
-void linmot_guard_leave(struct linmot_drive *drive)
+void linmot_guard_attend(struct linmot_drive *drive)
 {
-	if (guard_is_active(drive))
+	if (atomic_xchg(&drive->stop_asked, 0))
+		linmot_guard_stop(drive, LINMOT_STOP_REQUEST);
+	if (READ_ONCE(drive->leaving) && guard_is_active(drive))
 		linmot_guard_stop(drive, LINMOT_STOP_REMOVED);
-	drive->guard.leaving = true;
 }
 
 void linmot_guard_online(struct linmot_drive *drive)

@@ -16,10 +16,9 @@ struct linmot_drive;
  * @feed_by: while armed: the last cycle for the next commit
  * @resume_by: while the owner is suspended: the cycle in which that stops the drive
  * @stop_cycle: while stopping: the cycle in which the stop began
- * @obey_by_ns: while stopping: when the stop counts as ignored
+ * @obey_by_ns: while stopping: when the stop counts as ignored, or 0 until it is first sent
  * @owner: the ID of the owner that the last cycle served
  * @faulted: the last inputs showed a fault
- * @leaving: the drive is being removed
  */
 struct linmot_guard {
 	u32 flags;
@@ -32,7 +31,6 @@ struct linmot_guard {
 	u64 obey_by_ns;
 	u16 owner;
 	bool faulted;
-	bool leaving;
 };
 
 void linmot_guard_init(struct linmot_guard *guard);
@@ -42,8 +40,8 @@ void linmot_guard_update(struct linmot_drive *drive);
 void linmot_guard_observe(struct linmot_drive *drive, u64 cycle);
 /* Stops an online drive and latches. One that is latched keeps its cause, in a new epoch. */
 void linmot_guard_stop(struct linmot_drive *drive, enum linmot_stop_cause cause);
-/* The drive is about to be removed: stops it, and takes no commit any more. */
-void linmot_guard_leave(struct linmot_drive *drive);
+/* Acts on linmot_drive.stop_asked and linmot_drive.leaving. */
+void linmot_guard_attend(struct linmot_drive *drive);
 void linmot_guard_online(struct linmot_drive *drive);
 void linmot_guard_offline(struct linmot_drive *drive);
 

@@ -11,29 +11,21 @@
 
 #include "core/bus.h"
 
-static int interface_link_call(struct linmot_bus *bus, void *state)
-{
-	linmot_bus_set_link(bus, *(enum linmot_bus_state *)state);
-	return 0;
-}
-
-static void interface_set_link(struct linmot_bus *bus, enum linmot_bus_state state)
-{
-	linmot_bus_call(bus, interface_link_call, &state);
-}
+/* Under RTNL: the buses that have an interface, or wait for one. */
+static LIST_HEAD(interface_claims);
 
 static void interface_follow(struct linmot_bus *bus)
 {
 	bool up = netif_running(bus->dev) && netif_carrier_ok(bus->dev);
 
-	interface_set_link(bus, up ? LINMOT_BUS_STARTING : LINMOT_BUS_NO_CARRIER);
+	linmot_bus_set_link(bus, up ? LINMOT_BUS_STARTING : LINMOT_BUS_NO_CARRIER);
 }
 
 static struct linmot_bus *interface_bus(const struct net_device *dev)
 {
 	struct linmot_bus *bus;
 
-	list_for_each_entry(bus, &linmot_buses, node)
+	list_for_each_entry(bus, &interface_claims, claim)
 		if (bus->dev == dev)
 			return bus;
 	return NULL;
@@ -44,14 +36,11 @@ static int interface_attach(struct linmot_bus *bus, struct net_device *dev,
 {
 	int ret;
 
-	if (dev->type != bus->ops->interface_type) {
-		NL_SET_ERR_MSG(extack, "the interface is of the wrong kind for this protocol");
-		return -EMEDIUMTYPE;
-	}
-	if (interface_bus(dev)) {
-		NL_SET_ERR_MSG(extack, "another bus has this interface");
-		return -EBUSY;
-	}
+	if (dev->type != bus->ops->interface_type)
+		return linmot_refuse(extack, -EMEDIUMTYPE,
+				     "the interface is of the wrong kind for this protocol");
+	if (interface_bus(dev))
+		return linmot_refuse(extack, -EBUSY, "another bus has this interface");
 	ret = bus->ops->attach(bus, dev, extack);
 	if (ret)
 		return ret;
@@ -67,18 +56,25 @@ int linmot_interface_claim(struct linmot_bus *bus, struct netlink_ext_ack *extac
 {
 	struct net_device *dev = __dev_get_by_name(bus->net, bus->config.interface);
 
+	list_add_tail(&bus->claim, &interface_claims);
 	return dev ? interface_attach(bus, dev, extack) : 0;
 }
 
-void linmot_interface_release(struct linmot_bus *bus)
+static void interface_release(struct linmot_bus *bus)
 {
 	ASSERT_RTNL();
 	if (!bus->dev)
 		return;
-	interface_set_link(bus, LINMOT_BUS_NO_INTERFACE);
+	linmot_bus_set_link(bus, LINMOT_BUS_NO_INTERFACE);
 	bus->ops->detach(bus, bus->dev);
 	bus->dev = NULL;
 	WRITE_ONCE(bus->ifindex, 0);
+}
+
+void linmot_interface_unclaim(struct linmot_bus *bus)
+{
+	interface_release(bus);
+	list_del(&bus->claim);
 }
 
 static void interface_take(struct linmot_bus *bus, struct net_device *dev)
@@ -95,7 +91,7 @@ static void interface_offer(struct net_device *dev)
 {
 	struct linmot_bus *bus;
 
-	list_for_each_entry(bus, &linmot_buses, node)
+	list_for_each_entry(bus, &interface_claims, claim)
 		if (!bus->dev && net_eq(bus->net, dev_net(dev)) &&
 		    !strcmp(bus->config.interface, dev->name))
 			interface_take(bus, dev);
@@ -119,15 +115,15 @@ static int interface_event(struct notifier_block *block, unsigned long event, vo
 		interface_follow(bus);
 		break;
 	case NETDEV_GOING_DOWN:
-		interface_set_link(bus, LINMOT_BUS_NO_CARRIER);
+		linmot_bus_set_link(bus, LINMOT_BUS_NO_CARRIER);
 		break;
 	case NETDEV_CHANGEADDR:
 		/* The drives know the master by its address, so they have to meet it anew. */
-		linmot_interface_release(bus);
+		interface_release(bus);
 		interface_take(bus, dev);
 		break;
 	case NETDEV_UNREGISTER:
-		linmot_interface_release(bus);
+		interface_release(bus);
 		break;
 	case NETDEV_PRE_TYPE_CHANGE:
 		return notifier_from_errno(-EBUSY);

@@ -28,19 +28,10 @@ static void link_set(struct linmot_drive *drive, enum linmot_link link)
 	linmot_event_drive(drive, &record);
 }
 
-int linmot_link_insert(struct linmot_drive *drive, struct netlink_ext_ack *extack)
+void linmot_link_insert(struct linmot_drive *drive)
 {
-	struct linmot_bus *bus = drive->bus;
-	int ret;
-
-	ret = bus->ops->drive_add(drive, extack);
-	if (ret)
-		return ret;
-	list_add_tail(&drive->node, &bus->drives);
-	/* Readers can count on a sample from the moment that there is a device to open. */
-	linmot_exchange_sample(drive, bus->cycle - !bus->published,
-			       bus->due_ns - (bus->published ? 0 : bus->config.cycle_ns));
-	return 0;
+	drive->bus->ops->drive_add(drive);
+	list_add_tail_rcu(&drive->node, &drive->bus->drives);
 }
 
 void linmot_link_remove(struct linmot_drive *drive)
@@ -49,7 +40,7 @@ void linmot_link_remove(struct linmot_drive *drive)
 
 	linmot_drive_lost(drive, LINMOT_LOSS_REQUEST, 0);
 	bus->ops->drive_remove(drive);
-	list_del(&drive->node);
+	list_del_rcu(&drive->node);
 	/* For programs that read without ever waiting, the last sample says that it is gone. */
 	linmot_exchange_sample(drive, bus->cycle + bus->published,
 			       bus->due_ns + (bus->published ? bus->config.cycle_ns : 0));
@@ -70,18 +61,13 @@ int linmot_link_found(struct linmot_drive *drive, const struct linmot_identity *
 	struct linmot_bus *bus = drive->bus;
 	int ret;
 
-	if (!bus->ops->drive_found) {
-		NL_SET_ERR_MSG(extack, "the kernel finds the drives of this kind of bus itself");
-		return -EOPNOTSUPP;
-	}
-	if (bus->state != LINMOT_BUS_RUNNING) {
-		NL_SET_ERR_MSG(extack, "the bus is not running");
-		return -ENETDOWN;
-	}
-	if (drive->link != LINMOT_LINK_ABSENT) {
-		NL_SET_ERR_MSG(extack, "the drive has been found already");
-		return -EALREADY;
-	}
+	if (!bus->ops->drive_found)
+		return linmot_refuse(extack, -EOPNOTSUPP,
+				     "the kernel finds the drives of this kind of bus itself");
+	if (bus->state != LINMOT_BUS_RUNNING)
+		return linmot_refuse(extack, -ENETDOWN, "the bus is not running");
+	if (drive->link != LINMOT_LINK_ABSENT)
+		return linmot_refuse(extack, -EALREADY, "the drive has been found already");
 	ret = bus->ops->drive_found(drive, identity, extack);
 	if (!ret)
 		linmot_drive_found(drive, identity);
@@ -111,20 +97,13 @@ int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 	return 0;
 }
 
-int linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits,
-			   struct netlink_ext_ack *extack)
+void linmot_link_set_traits(struct linmot_drive *drive, const struct linmot_traits *traits)
 {
 	const size_t fixed = offsetof(struct linmot_traits, max_velocity);
-	struct linmot_layout *layout;
+	struct linmot_layout *layout = &drive->plan->map.layout;
 
-	if (drive->link < LINMOT_LINK_STARTING) {
-		NL_SET_ERR_MSG(extack, "only a drive that has been started has traits");
-		return -ENOLINK;
-	}
-	layout = &drive->plan->map.layout;
 	memcpy((u8 *)&layout->traits + fixed, (const u8 *)traits + fixed, sizeof(*traits) - fixed);
 	linmot_image_set_layout(&drive->image, layout);
-	return 0;
 }
 
 void linmot_link_check_running(struct linmot_drive *drive)

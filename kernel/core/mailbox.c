@@ -6,7 +6,6 @@
 
 #include "compat.h"
 #include "core/bus.h"
-#include "core/config_module.h"
 #include "core/drive.h"
 #include "core/trace.h"
 
@@ -40,6 +39,7 @@ static void mailbox_end(struct linmot_drive *drive, int error, u32 code)
 	drive->mailbox.started = false;
 	if (error || batch->done == batch->count) {
 		list_del(&batch->queued);
+		atomic_dec(&drive->mailbox.reserved);
 		linmot_event_batch(drive->bus, batch);
 	}
 }
@@ -48,7 +48,7 @@ static int mailbox_refusal(struct linmot_drive *drive, const struct linmot_batch
 {
 	const struct linmot_transfer *transfer = &batch->transfers[batch->done];
 
-	if (drive->link == LINMOT_LINK_ABSENT)
+	if (drive->link == LINMOT_LINK_ABSENT || batch->session != drive->session)
 		return -ENOLINK;
 	if (batch->cancelled)
 		return -ECANCELED;
@@ -140,28 +140,21 @@ void linmot_mailbox_update(struct linmot_drive *drive)
 	}
 }
 
-int linmot_mailbox_submit(struct linmot_drive *drive, struct linmot_batch *batch,
-			  struct netlink_ext_ack *extack)
+int linmot_mailbox_reserve(struct linmot_drive *drive, struct netlink_ext_ack *extack)
 {
-	struct linmot_mailbox *mailbox = &drive->mailbox;
-	const struct linmot_batch *other;
-	unsigned int queued = 0;
-
-	if (drive->link == LINMOT_LINK_ABSENT) {
-		NL_SET_ERR_MSG(extack, "the drive is not on the bus");
-		return -ENOLINK;
-	}
-	list_for_each_entry(other, &mailbox->batches, queued)
-		queued++;
-	if (queued == LINMOT_BATCHES_MAX) {
-		NL_SET_ERR_MSG(extack, "the drive has 4 batches queued: wait for one to end");
-		return -EBUSY;
-	}
-
-	list_add_tail(&batch->queued, &mailbox->batches);
-	if (!mailbox->transfer)
-		mailbox_advance(drive);
+	if (READ_ONCE(drive->link) == LINMOT_LINK_ABSENT)
+		return linmot_refuse(extack, -ENOLINK, "the drive is not on the bus");
+	if (!atomic_add_unless(&drive->mailbox.reserved, 1, LINMOT_BATCHES_MAX))
+		return linmot_refuse(extack, -EBUSY,
+				     "the drive has 4 batches queued: wait for one to end");
 	return 0;
+}
+
+void linmot_mailbox_submit(struct linmot_drive *drive, struct linmot_batch *batch)
+{
+	list_add_tail(&batch->queued, &drive->mailbox.batches);
+	if (!drive->mailbox.transfer)
+		mailbox_advance(drive);
 }
 
 void linmot_mailbox_cancel(struct linmot_drive *drive, const u64 *cookie)

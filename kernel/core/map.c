@@ -82,40 +82,29 @@ static int entry_check(const struct linmot_map_entry *entry, const struct linmot
 	const u16 *lengths = entry_is_output(entry) ? frames->output : frames->input;
 	const struct map_field *field;
 
-	if (entry->field >= ARRAY_SIZE(map_fields) || !map_fields[entry->field].width) {
-		NL_SET_ERR_MSG(extack, "the map names a field that this module does not know");
-		return -EINVAL;
-	}
+	if (entry->field >= ARRAY_SIZE(map_fields) || !map_fields[entry->field].width)
+		return linmot_refuse(extack, -EINVAL,
+				     "the map names a field that this module does not know");
 	field = &map_fields[entry->field];
 
-	if (entry->length != 1 && entry->length != 2 && entry->length != 4) {
-		NL_SET_ERR_MSG(extack, "a map entry must be 1, 2 or 4 bytes long");
-		return -EINVAL;
-	}
+	if (entry->length != 1 && entry->length != 2 && entry->length != 4)
+		return linmot_refuse(extack, -EINVAL, "a map entry must be 1, 2 or 4 bytes long");
 	if (entry->field == LINMOT_FIELD_COMMAND ?
 		    entry->index + entry->length > field->count :
-		    entry->index >= field->count || entry->length > field->width) {
-		NL_SET_ERR_MSG(extack, "a map entry reaches past its field");
-		return -EINVAL;
-	}
+		    entry->index >= field->count || entry->length > field->width)
+		return linmot_refuse(extack, -EINVAL, "a map entry reaches past its field");
 	/* A control word cut short would lose bits that a stop has to clear. */
-	if (field->width == 2 && entry_is_output(entry) && entry->length != 2) {
-		NL_SET_ERR_MSG(extack, "a 16-bit output must be mapped whole");
-		return -EINVAL;
-	}
+	if (field->width == 2 && entry_is_output(entry) && entry->length != 2)
+		return linmot_refuse(extack, -EINVAL, "a 16-bit output must be mapped whole");
 	if (entry->frame >= LINMOT_FRAMES_MAX ||
-	    entry->offset + entry->length > lengths[entry->frame]) {
-		NL_SET_ERR_MSG(extack, "a map entry reaches past its frame");
-		return -EINVAL;
-	}
-	if (entry->flags & ~MAP_FLAGS || (entry->scale > 1 && entry_is_output(entry))) {
-		NL_SET_ERR_MSG(extack, "a map entry has unknown flags, or scales an output");
-		return -EINVAL;
-	}
-	if (!!entry->source != entry_is_channel(entry)) {
-		NL_SET_ERR_MSG(extack, "each channel of the map, and nothing else, needs a source");
-		return -EINVAL;
-	}
+	    entry->offset + entry->length > lengths[entry->frame])
+		return linmot_refuse(extack, -EINVAL, "a map entry reaches past its frame");
+	if (entry->flags & ~MAP_FLAGS || (entry->scale > 1 && entry_is_output(entry)))
+		return linmot_refuse(extack, -EINVAL,
+				     "a map entry has unknown flags, or scales an output");
+	if (!!entry->source != entry_is_channel(entry))
+		return linmot_refuse(extack, -EINVAL,
+				     "each channel of the map, and nothing else, needs a source");
 	return 0;
 }
 
@@ -178,25 +167,21 @@ int linmot_map_compile(struct linmot_map *map, const struct linmot_frames *frame
 	size_t i, j;
 	int ret;
 
-	if (count > LINMOT_MAP_MAX) {
-		NL_SET_ERR_MSG(extack, "the map has more than 64 entries");
-		return -E2BIG;
-	}
+	if (count > LINMOT_MAP_MAX)
+		return linmot_refuse(extack, -E2BIG, "the map has more than 64 entries");
 	for (i = 0; i < LINMOT_FRAMES_MAX; i++) {
-		if (max(frames->input[i], frames->output[i]) > LINMOT_FRAME_SIZE_MAX) {
-			NL_SET_ERR_MSG(extack, "a frame has more than 256 bytes of cyclic data");
-			return -EMSGSIZE;
-		}
+		if (max(frames->input[i], frames->output[i]) > LINMOT_FRAME_SIZE_MAX)
+			return linmot_refuse(extack, -EMSGSIZE,
+					     "a frame has more than 256 bytes of cyclic data");
 	}
 	for (i = 0; i < count; i++) {
 		ret = entry_check(&entries[i], frames, extack);
 		if (ret)
 			return ret;
 		for (j = 0; j < i; j++) {
-			if (entries_collide(&entries[i], &entries[j])) {
-				NL_SET_ERR_MSG(extack, "two map entries write the same place");
-				return -EINVAL;
-			}
+			if (entries_collide(&entries[i], &entries[j]))
+				return linmot_refuse(extack, -EINVAL,
+						     "two map entries write the same place");
 		}
 	}
 

@@ -21,18 +21,15 @@ int linmot_condition_compile(struct linmot_condition *condition, const struct li
 {
 	size_t i;
 
-	if (count > LINMOT_MATCHES_MAX) {
-		NL_SET_ERR_MSG(extack, "a condition has more than 8 matches");
-		return -E2BIG;
-	}
+	if (count > LINMOT_MATCHES_MAX)
+		return linmot_refuse(extack, -E2BIG, "a condition has more than 8 matches");
 	for (i = 0; i < count; i++) {
 		int offset = linmot_map_input_word(map, matches[i].field);
 
 		if (offset < 0 || matches[i].reserved || !matches[i].mask ||
-		    matches[i].value & ~matches[i].mask) {
-			NL_SET_ERR_MSG(extack, "a match must test bits of a mapped 16-bit input");
-			return -EINVAL;
-		}
+		    matches[i].value & ~matches[i].mask)
+			return linmot_refuse(extack, -EINVAL,
+					     "a match must test bits of a mapped 16-bit input");
 		condition->any[i].offset = offset;
 		condition->any[i].mask = matches[i].mask;
 		condition->any[i].value = matches[i].value;
@@ -64,20 +61,15 @@ int linmot_plan_check(const struct linmot_plan *plan, struct netlink_ext_ack *ex
 {
 	u64 fields = plan->map.layout.fields;
 
-	if (fields & MOVING_FIELDS && !(fields & CONTROL_FIELDS)) {
-		NL_SET_ERR_MSG(extack,
-			       "a map that can move the drive needs a control word to stop it");
-		return -EINVAL;
-	}
-	if (switches_on(&plan->idle) || switches_on(&plan->stop_set)) {
-		NL_SET_ERR_MSG(extack,
-			       "neither the idle outputs nor a stop may switch the drive on");
-		return -EINVAL;
-	}
-	if (plan->idle.reserved || plan->stop_set.reserved) {
-		NL_SET_ERR_MSG(extack, "reserved outputs must be zero");
-		return -EINVAL;
-	}
+	if (fields & MOVING_FIELDS && !(fields & CONTROL_FIELDS))
+		return linmot_refuse(
+			extack, -EINVAL,
+			"a map that can move the drive needs a control word to stop it");
+	if (switches_on(&plan->idle) || switches_on(&plan->stop_set))
+		return linmot_refuse(extack, -EINVAL,
+				     "neither the idle outputs nor a stop may switch the drive on");
+	if (plan->idle.reserved || plan->stop_set.reserved)
+		return linmot_refuse(extack, -EINVAL, "reserved outputs must be zero");
 	return 0;
 }
 

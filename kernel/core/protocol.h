@@ -64,17 +64,18 @@ struct linmot_transfer {
  * @drive_counters: the same for each drive
  * @bus_init: May sleep. Parses %LINMOT_A_PARAMS, which may be NULL, before the thread runs.
  * @attach: May sleep; RTNL held. Takes the interface, and hooks the receive path.
- * @detach: May sleep; RTNL held; after @link_down. No receive call may run once it returns.
+ * @detach: May sleep; RTNL held. Unhooks the receive path, and waits for an RCU grace period. After
+ *	that the next locked call is a @drive_reset or the @link_down, if they are still to come.
  * @link_up: Locked. The interface can send. The state is %LINMOT_BUS_STARTING.
- * @link_down: Locked. It no longer can. Every drive has had its @drive_reset.
+ * @link_down: Locked; optional. It no longer can, or is detached. Every drive has had its reset.
  * @sync: Locked; optional. At the deadline, before anything else: sends the time-critical frame.
  * @cycle: Locked. After @sync, once every drive's outputs are settled. Like @sync and @alarm it
  *	is called only between @link_up and @link_down.
  * @alarm: Locked; optional. The time of linmot_bus_set_alarm() has come.
  * @scan: Locked; optional. Begins a scan of a running bus; one at a time. The scan is over, with
  *	no call, when the bus stops running.
- * @drive_init: May sleep; optional. Parses %LINMOT_A_PARAMS into the drive's own data only.
- * @drive_add: Locked. The address is free among the drives. May refuse, with a static message.
+ * @drive_init: May sleep; optional. Parses %LINMOT_A_PARAMS into the drive's own data. May refuse.
+ * @drive_add: Locked. The address is free among the drives.
  * @drive_remove: Locked. After @drive_reset; the protocol forgets the drive.
  * @drive_found: Locked; only where user space finds the drives. It has found this absent one on
  *	the running bus. May refuse, with a static message.
@@ -114,7 +115,7 @@ struct linmot_protocol_ops {
 
 	int (*drive_init)(struct linmot_drive *drive, const struct nlattr *params,
 			  struct netlink_ext_ack *extack);
-	int (*drive_add)(struct linmot_drive *drive, struct netlink_ext_ack *extack);
+	void (*drive_add)(struct linmot_drive *drive);
 	void (*drive_remove)(struct linmot_drive *drive);
 	int (*drive_found)(struct linmot_drive *drive, const struct linmot_identity *identity,
 			   struct netlink_ext_ack *extack);
@@ -126,10 +127,23 @@ struct linmot_protocol_ops {
 	void (*transfer_abort)(struct linmot_drive *drive);
 };
 
-extern const struct linmot_protocol_ops linmot_powerlink_ops;
-extern const struct linmot_protocol_ops linmot_canopen_ops;
-extern const struct linmot_protocol_ops linmot_devicenet_ops;
-extern const struct linmot_protocol_ops linmot_profinet_ops;
+/* The table of buses: each one's name in &enum linmot_protocol, and what its folder defines. */
+#define LINMOT_PROTOCOLS                                 \
+	LINMOT_PROTOCOL(POWERLINK, linmot_powerlink_ops) \
+	LINMOT_PROTOCOL(CANOPEN, linmot_canopen_ops)     \
+	LINMOT_PROTOCOL(DEVICENET, linmot_devicenet_ops) \
+	LINMOT_PROTOCOL(PROFINET, linmot_profinet_ops)
+
+#define LINMOT_PROTOCOL(name, ops) extern const struct linmot_protocol_ops ops;
+LINMOT_PROTOCOLS
+#undef LINMOT_PROTOCOL
+
+/* Tells a netlink request's sender why, and is @error. */
+#define linmot_refuse(extack, error, message)    \
+	({                                       \
+		NL_SET_ERR_MSG(extack, message); \
+		(error);                         \
+	})
 
 /* These never change, and need no lock. */
 void *linmot_bus_priv(struct linmot_bus *bus);

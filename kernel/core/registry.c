@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The life of buses and drives. */
+/* The life of buses and drives. A worker removes them, since that waits for their bus's thread. */
 
 #include <linux/delay.h>
 #include <linux/rtnetlink.h>
@@ -11,21 +11,31 @@
 
 DEFINE_MUTEX(linmot_config_lock);
 LIST_HEAD(linmot_buses);
+LIST_HEAD(linmot_drives);
 u32 linmot_registry_generation = 1;
+static DECLARE_WAIT_QUEUE_HEAD(registry_changes);
+static struct workqueue_struct *registry_removals;
 static bool registry_closed;
 
-static const struct linmot_protocol_ops *const registry_protocols[] = {
-	[LINMOT_PROTOCOL_POWERLINK] = &linmot_powerlink_ops,
-#if IS_ENABLED(CONFIG_CAN)
-	[LINMOT_PROTOCOL_CANOPEN] = &linmot_canopen_ops,
-	[LINMOT_PROTOCOL_DEVICENET] = &linmot_devicenet_ops,
-#endif
-	[LINMOT_PROTOCOL_PROFINET] = &linmot_profinet_ops,
-};
+#define LINMOT_PROTOCOL(name, ops) [LINMOT_PROTOCOL_##name] = &(ops),
+static const struct linmot_protocol_ops *const registry_protocols[] = { LINMOT_PROTOCOLS };
 
 static void registry_changed(void)
 {
-	linmot_registry_generation = linmot_registry_generation + 1 ?: 1;
+	WRITE_ONCE(linmot_registry_generation, linmot_registry_generation + 1 ?: 1);
+	wake_up_all(&registry_changes);
+}
+
+long linmot_registry_wait(long timeout)
+{
+	u32 seen = linmot_registry_generation;
+
+	mutex_unlock(&linmot_config_lock);
+	timeout = wait_event_killable_timeout(registry_changes,
+					      READ_ONCE(linmot_registry_generation) != seen,
+					      timeout);
+	mutex_lock(&linmot_config_lock);
+	return timeout ?: -ETIMEDOUT;
 }
 
 struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name)
@@ -33,7 +43,7 @@ struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name)
 	struct linmot_bus *bus;
 
 	lockdep_assert_held(&linmot_config_lock);
-	list_for_each_entry(bus, &linmot_buses, node)
+	list_for_each_entry(bus, &linmot_buses, entry)
 		if (net_eq(bus->net, net) && !strcmp(bus->config.name, name))
 			return bus;
 	return NULL;
@@ -42,16 +52,11 @@ struct linmot_bus *linmot_registry_bus(const struct net *net, const char *name)
 struct linmot_drive *linmot_registry_drive(const struct net *net, const char *name)
 {
 	struct linmot_drive *drive;
-	struct linmot_bus *bus;
 
 	lockdep_assert_held(&linmot_config_lock);
-	list_for_each_entry(bus, &linmot_buses, node) {
-		if (net && !net_eq(bus->net, net))
-			continue;
-		list_for_each_entry(drive, &bus->drives, node)
-			if (!strcmp(drive->config.name, name))
-				return drive;
-	}
+	list_for_each_entry(drive, &linmot_drives, entry)
+		if ((!net || net_eq(drive->bus->net, net)) && !strcmp(drive->config.name, name))
+			return drive;
 	return NULL;
 }
 
@@ -61,30 +66,21 @@ static int registry_check_bus(const struct net *net, const struct linmot_bus_con
 	const struct linmot_bus *bus;
 	unsigned int count = 0;
 
-	if (registry_closed) {
-		NL_SET_ERR_MSG(extack, "the module is being unloaded");
-		return -ENODEV;
-	}
+	if (registry_closed)
+		return linmot_refuse(extack, -ENODEV, "the module is being unloaded");
 	if (config->protocol >= ARRAY_SIZE(registry_protocols) ||
-	    !registry_protocols[config->protocol]) {
-		NL_SET_ERR_MSG(extack, "this module was built without that protocol");
-		return -EPROTONOSUPPORT;
-	}
-	if (linmot_registry_bus(net, config->name)) {
-		NL_SET_ERR_MSG(extack, "a bus has this name already");
-		return -EEXIST;
-	}
-	list_for_each_entry(bus, &linmot_buses, node) {
-		if (net_eq(bus->net, net) && !strcmp(bus->config.interface, config->interface)) {
-			NL_SET_ERR_MSG(extack, "another bus has this interface");
-			return -EBUSY;
-		}
+	    !registry_protocols[config->protocol])
+		return linmot_refuse(extack, -EPROTONOSUPPORT,
+				     "this module was built without that protocol");
+	if (linmot_registry_bus(net, config->name))
+		return linmot_refuse(extack, -EEXIST, "a bus has this name already");
+	list_for_each_entry(bus, &linmot_buses, entry) {
+		if (net_eq(bus->net, net) && !strcmp(bus->config.interface, config->interface))
+			return linmot_refuse(extack, -EBUSY, "another bus has this interface");
 		count++;
 	}
-	if (count == REGISTRY_BUSES_MAX) {
-		NL_SET_ERR_MSG(extack, "the host has 64 buses already");
-		return -ENOSPC;
-	}
+	if (count == REGISTRY_BUSES_MAX)
+		return linmot_refuse(extack, -ENOSPC, "the host has 64 buses already");
 	return 0;
 }
 
@@ -104,23 +100,19 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 	ret = bus->ops->bus_init(bus, params, extack);
 	if (ret)
 		goto err_free;
-	ret = linmot_cycle_start(bus);
-	if (ret) {
-		NL_SET_ERR_MSG(extack, "the bus thread cannot run on that CPU at that priority");
-		goto err_free;
-	}
 
 	rtnl_lock();
-	ret = linmot_interface_claim(bus, extack);
-	if (!ret)
-		list_add_tail(&bus->node, &linmot_buses);
+	ret = linmot_interface_claim(bus, extack) ?: linmot_cycle_start(bus, extack);
+	if (ret)
+		linmot_interface_unclaim(bus);
 	rtnl_unlock();
-	if (!ret) {
-		registry_changed();
-		return 0;
-	}
+	if (ret)
+		goto err_free;
 
-	linmot_cycle_stop(bus);
+	list_add_tail(&bus->entry, &linmot_buses);
+	registry_changed();
+	return 0;
+
 err_free:
 	linmot_bus_free(bus);
 	return ret;
@@ -132,38 +124,21 @@ static int registry_check_drive(const struct linmot_bus *bus,
 {
 	const struct linmot_drive *drive;
 
-	if (config->node < bus->ops->node_min || config->node > bus->ops->node_max) {
-		NL_SET_ERR_MSG(extack, "this kind of bus has no such address");
-		return -ERANGE;
-	}
-	if (linmot_registry_drive(NULL, config->name)) {
-		NL_SET_ERR_MSG(extack, "a drive has this name already");
-		return -EEXIST;
-	}
-	list_for_each_entry(drive, &bus->drives, node) {
-		if (drive->config.node == config->node) {
-			NL_SET_ERR_MSG(extack, "another drive has this address");
-			return -EADDRINUSE;
-		}
+	if (config->node < bus->ops->node_min || config->node > bus->ops->node_max)
+		return linmot_refuse(extack, -ERANGE, "this kind of bus has no such address");
+	if (linmot_registry_drive(NULL, config->name))
+		return linmot_refuse(extack, -EEXIST, "a drive has this name already");
+	list_for_each_entry(drive, &linmot_drives, entry) {
+		if (drive->bus == bus && drive->config.node == config->node)
+			return linmot_refuse(extack, -EADDRINUSE, "another drive has this address");
 	}
 	return 0;
 }
 
-struct registry_insertion {
-	struct linmot_drive *drive;
-	struct netlink_ext_ack *extack;
-};
-
-static int registry_insert_call(struct linmot_bus *bus, void *arg)
+static int registry_insert_call(struct linmot_drive *drive, void *arg,
+				struct netlink_ext_ack *extack)
 {
-	struct registry_insertion *insertion = arg;
-
-	return linmot_link_insert(insertion->drive, insertion->extack);
-}
-
-static int registry_remove_call(struct linmot_bus *bus, void *drive)
-{
-	linmot_link_remove(drive);
+	linmot_link_insert(drive);
 	return 0;
 }
 
@@ -171,6 +146,7 @@ int linmot_registry_add_drive(struct linmot_bus *bus, const struct linmot_drive_
 			      const struct nlattr *params, struct netlink_ext_ack *extack)
 {
 	struct linmot_drive *drive;
+	u64 cycle;
 	int ret;
 
 	ret = registry_check_drive(bus, config, extack);
@@ -180,81 +156,124 @@ int linmot_registry_add_drive(struct linmot_bus *bus, const struct linmot_drive_
 	drive = linmot_drive_alloc(bus, config);
 	if (!drive)
 		return -ENOMEM;
-	ret = bus->ops->drive_init ? bus->ops->drive_init(drive, params, extack) : 0;
-	if (ret)
-		goto err_put;
-	ret = linmot_bus_call(bus, registry_insert_call,
-			      &(struct registry_insertion){ drive, extack });
-	if (ret)
-		goto err_put;
-	ret = linmot_chardev_add(drive);
-	if (!ret) {
-		registry_changed();
-		return 0;
-	}
+	/* Readers can count on a sample from the moment that there is a device to open. */
+	cycle = data_race(bus->cycle - !bus->published);
+	linmot_exchange_sample(drive, cycle, cycle * bus->config.cycle_ns + bus->config.phase_ns);
 
-	linmot_bus_call(bus, registry_remove_call, drive);
+	ret = bus->ops->drive_init ? bus->ops->drive_init(drive, params, extack) : 0;
+	ret = ret ?: linmot_chardev_add(drive);
+	if (ret)
+		goto err_put;
+	ret = linmot_bus_post(bus, &(struct linmot_call){ registry_insert_call, drive }, 0);
+	if (ret)
+		goto err_del;
+
+	list_add_tail(&drive->entry, &linmot_drives);
+	bus->drive_count++;
+	registry_changed();
+	return 0;
+
+err_del:
+	linmot_chardev_del(drive);
 err_put:
 	put_device(&drive->dev);
 	return ret;
 }
 
-/* Returns -EINPROGRESS until the drive has dealt with its stop. */
-static int registry_stop_call(struct linmot_bus *bus, void *arg)
+static void registry_remove_bus(struct work_struct *work)
 {
-	struct linmot_drive *drive = arg;
+	struct linmot_bus *bus = container_of(work, struct linmot_bus, removal);
 
-	linmot_guard_leave(drive);
-	return drive->guard.flags & LINMOT_INPUT_STOPPING ? -EINPROGRESS : 0;
-}
+	rtnl_lock();
+	linmot_interface_unclaim(bus);
+	rtnl_unlock();
+	linmot_cycle_stop(bus);
+	linmot_events_flush(&bus->events);
 
-void linmot_registry_del_drive(struct linmot_drive *drive)
-{
-	/* This ends: the guard gives a drive up that does not obey in time. */
-	while (linmot_bus_call(drive->bus, registry_stop_call, drive))
-		fsleep(drive->bus->config.cycle_ns / NSEC_PER_USEC);
-
-	linmot_bus_call(drive->bus, registry_remove_call, drive);
+	mutex_lock(&linmot_config_lock);
+	list_del(&bus->entry);
 	registry_changed();
-	linmot_chardev_del(drive);
-	put_device(&drive->dev);
+	mutex_unlock(&linmot_config_lock);
+	put_task_struct(bus->thread);
+	linmot_bus_free(bus);
 }
 
-static int registry_stop_all_call(struct linmot_bus *bus, void *arg)
+static void registry_check_empty(struct linmot_bus *bus)
 {
-	struct linmot_drive *drive;
+	if (!bus->leaving || bus->drive_count)
+		return;
+	INIT_WORK(&bus->removal, registry_remove_bus);
+	queue_work(registry_removals, &bus->removal);
+}
 
-	list_for_each_entry(drive, &bus->drives, node)
-		linmot_guard_leave(drive);
+static int registry_remove_call(struct linmot_drive *drive, void *arg,
+				struct netlink_ext_ack *extack)
+{
+	if (drive->guard.flags & LINMOT_INPUT_STOPPING)
+		return -EINPROGRESS;
+	linmot_link_remove(drive);
 	return 0;
 }
 
-void linmot_registry_del_bus(struct linmot_bus *bus)
+static void registry_remove_drive(struct work_struct *work)
 {
-	struct linmot_drive *drive, *next;
+	struct linmot_drive *drive = container_of(work, struct linmot_drive, removal);
+	const struct linmot_call call = { registry_remove_call, drive };
+	struct linmot_bus *bus = drive->bus;
 
-	linmot_bus_call(bus, registry_stop_all_call, NULL);
-	list_for_each_entry_safe(drive, next, &bus->drives, node)
-		linmot_registry_del_drive(drive);
+	mutex_lock(&linmot_config_lock);
+	/* This ends: the guard gives a drive up that does not obey in time. */
+	while (linmot_bus_call(bus, &call, MAX_SCHEDULE_TIMEOUT))
+		linmot_registry_wait(nsecs_to_jiffies(bus->config.cycle_ns) + 1);
 
-	rtnl_lock();
-	linmot_interface_release(bus);
-	list_del(&bus->node);
-	rtnl_unlock();
+	linmot_chardev_del(drive);
+	list_del(&drive->entry);
+	bus->drive_count--;
+	registry_check_empty(bus);
 	registry_changed();
+	mutex_unlock(&linmot_config_lock);
+	synchronize_rcu();
+	put_device(&drive->dev);
+}
 
-	linmot_cycle_stop(bus);
-	linmot_bus_free(bus);
+void linmot_registry_retire(struct linmot_bus *bus, struct linmot_drive *one)
+{
+	struct linmot_drive *drive;
+
+	if (bus->leaving)
+		return;
+	list_for_each_entry(drive, &linmot_drives, entry) {
+		if (drive->bus != bus || (one && drive != one) || drive->leaving)
+			continue;
+		WRITE_ONCE(drive->leaving, true);
+		INIT_WORK(&drive->removal, registry_remove_drive);
+		queue_work(registry_removals, &drive->removal);
+	}
+	linmot_bus_mark(bus, LINMOT_MARK_DRIVES);
+	bus->leaving = !one;
+	registry_check_empty(bus);
+}
+
+/* Begins to remove the buses of @net, or all for NULL. Returns whether there are any. */
+static bool registry_retire_all(const struct net *net)
+{
+	struct linmot_bus *bus;
+	bool any = false;
+
+	list_for_each_entry(bus, &linmot_buses, entry) {
+		if (!net || net_eq(bus->net, net)) {
+			linmot_registry_retire(bus, NULL);
+			any = true;
+		}
+	}
+	return any;
 }
 
 static void __net_exit registry_net_exit(struct net *net)
 {
-	struct linmot_bus *bus, *next;
-
 	mutex_lock(&linmot_config_lock);
-	list_for_each_entry_safe(bus, next, &linmot_buses, node)
-		if (net_eq(bus->net, net))
-			linmot_registry_del_bus(bus);
+	while (registry_retire_all(net))
+		linmot_registry_wait(MAX_SCHEDULE_TIMEOUT);
 	mutex_unlock(&linmot_config_lock);
 }
 
@@ -264,13 +283,23 @@ static struct pernet_operations registry_net_ops = {
 
 int linmot_registry_init(void)
 {
-	return register_pernet_subsys(&registry_net_ops);
+	int ret;
+
+	registry_removals = alloc_workqueue("linmot-removal", WQ_UNBOUND, 0);
+	if (!registry_removals)
+		return -ENOMEM;
+	ret = register_pernet_subsys(&registry_net_ops);
+	if (ret)
+		destroy_workqueue(registry_removals);
+	return ret;
 }
 
 void linmot_registry_exit(void)
 {
 	mutex_lock(&linmot_config_lock);
 	registry_closed = true;
+	registry_retire_all(NULL);
 	mutex_unlock(&linmot_config_lock);
+	destroy_workqueue(registry_removals);
 	unregister_pernet_subsys(&registry_net_ops);
 }

@@ -6,6 +6,7 @@
 #include "core/bus.h"
 #include "core/drive.h"
 
+extern struct list_head linmot_buses, linmot_drives;
 /* Changes when a bus or a drive comes or goes. Never 0. */
 extern u32 linmot_registry_generation;
 
@@ -17,9 +18,13 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 			    const struct nlattr *params, struct netlink_ext_ack *extack);
 int linmot_registry_add_drive(struct linmot_bus *bus, const struct linmot_drive_config *config,
 			      const struct nlattr *params, struct netlink_ext_ack *extack);
-/* Both wait until the drives have obeyed their stop, or ignored it. */
-void linmot_registry_del_bus(struct linmot_bus *bus);
-void linmot_registry_del_drive(struct linmot_drive *drive);
+/*
+ * Begins to remove @one of the bus's drives, or for NULL all of them and then the bus. A drive goes
+ * once it has obeyed its stop, or ignored it.
+ */
+void linmot_registry_retire(struct linmot_bus *bus, struct linmot_drive *one);
+/* Gives the lock up until a bus or drive has come or gone. Returns the jiffies left, or an error. */
+long linmot_registry_wait(long timeout);
 
 int linmot_registry_init(void);
 /* Removes every bus, and refuses new ones. */

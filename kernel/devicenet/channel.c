@@ -117,7 +117,6 @@ static u16 explicit_rate_ms(const struct linmot_transfer *transfer)
 
 static void serve(struct linmot_devicenet_node *node)
 {
-	const struct linmot_can_host *host = node->can.master->host;
 	struct linmot_transfer *transfer;
 	int err;
 
@@ -128,12 +127,12 @@ static void serve(struct linmot_devicenet_node *node)
 		return;
 	}
 
-	transfer = node->waiting ?: host->transfer_next(node->can.drive);
+	transfer = node->waiting ?: linmot_transfer_next(node->can.drive);
 	node->waiting = NULL;
 	if (transfer && explicit_rate_ms(transfer) <= node->rate_ms) {
 		err = begin(node, DEVICENET_PORT_CONNECTED, transfer);
 		if (err)
-			host->transfer_done(node->can.drive, err, 0);
+			linmot_transfer_done(node->can.drive, err, 0);
 	} else if (transfer || linmot_can_passed(node->can.master, node->alive_ns)) {
 		node->waiting = transfer;
 		node->rate_ms = explicit_rate_ms(transfer);
@@ -160,7 +159,7 @@ static void end(struct linmot_devicenet_node *node, int error)
 
 	node->message.transfer = NULL;
 	if (!own)
-		node->can.master->host->transfer_done(node->can.drive, error, node->message.code);
+		linmot_transfer_done(node->can.drive, error, node->message.code);
 	else if (node->phase < DEVICENET_FOUND)
 		linmot_devicenet_node_answered(node, error);
 	else

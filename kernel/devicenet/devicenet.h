@@ -179,7 +179,7 @@ static inline struct linmot_devicenet_node *devicenet_node(struct linmot_can_nod
 static inline void devicenet_lose(struct linmot_devicenet_node *node, enum linmot_loss loss,
 				  u32 detail)
 {
-	node->can.master->host->lost(node->can.drive, loss, detail);
+	linmot_drive_lost(node->can.drive, loss, detail);
 }
 
 /* channel.c: a node's explicit messages, the master's own and the mailbox's */

@@ -53,7 +53,7 @@ static void receive_check(struct linmot_devicenet_node *node, const struct can_f
 {
 	node->booted = !(frame->data[0] & CHECK_RESPONSE);
 	if (!node->booted && node->can.drive)
-		node->can.master->host->error(node->can.drive, frame->data, frame->len);
+		linmot_drive_error(node->can.drive, frame->data, frame->len);
 }
 
 static struct linmot_devicenet_node *node_at(struct linmot_can_master *can, u8 mac)

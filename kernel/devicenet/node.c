@@ -310,7 +310,7 @@ void linmot_devicenet_node_cycle(struct linmot_can_node *can)
 		node->phase = DEVICENET_FOUND;
 		node->booted = false;
 		linmot_can_set_step(can, "");
-		can->master->host->found(can->drive, &node->identity);
+		linmot_drive_found(can->drive, &node->identity);
 	}
 	linmot_devicenet_channel_cycle(node);
 }

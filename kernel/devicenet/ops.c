@@ -32,10 +32,10 @@ static int devicenet_drive_init(struct linmot_drive *drive, const struct nlattr 
 {
 	struct linmot_devicenet_node *node = linmot_drive_priv(drive);
 	struct nlattr *attrs[LINMOT_A_DEVICENET_DRIVE_MAX + 1];
-	int err;
+	int err = linmot_can_port_drive_init(drive, params, extack);
 
-	if (!params)
-		return 0;
+	if (err || !params)
+		return err;
 	err = nla_parse_nested(attrs, LINMOT_A_DEVICENET_DRIVE_MAX, params, drive_policy, extack);
 	if (!err && attrs[LINMOT_A_DEVICENET_DRIVE_CONNECTION])
 		node->wanted = nla_get_u32(attrs[LINMOT_A_DEVICENET_DRIVE_CONNECTION]);

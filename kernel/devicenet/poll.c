@@ -59,7 +59,7 @@ void linmot_devicenet_poll_establish(struct linmot_devicenet_node *node, u16 rat
 static void queue_command(struct linmot_devicenet_node *node)
 {
 	struct linmot_can_master *can = node->can.master;
-	const u8 *data = can->host->output(node->can.drive, 0);
+	const u8 *data = linmot_drive_output(node->can.drive, 0);
 	canid_t id = DEVICENET_GROUP_2(node->can.address, DEVICENET_POLL_COMMAND);
 	unsigned int left = node->poll.command_size, count;
 
@@ -110,11 +110,11 @@ static void take_response(struct linmot_devicenet_node *node, const u8 *data, un
 	poll->wrong_sizes = 0;
 	poll->response_ns = linmot_can_after(can, poll->timeout_ms);
 	node->booted = false;
-	can->host->input(node->can.drive, 0, data, size);
+	linmot_drive_input(node->can.drive, 0, data, size);
 	if (node->phase != DEVICENET_RUNNING) {
 		node->phase = DEVICENET_RUNNING;
 		linmot_can_set_step(&node->can, "");
-		can->host->running(node->can.drive);
+		linmot_drive_running(node->can.drive);
 	}
 	linmot_can_inputs_complete(&node->can);
 }

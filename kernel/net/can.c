@@ -83,11 +83,14 @@ static void port_flush(struct linmot_can_master *master)
 	schedule_delayed_work(&port->flush, 0);
 }
 
+/* An interface that is closed or given up holds no frames that a lost carrier could keep back. */
 static bool port_carrier(struct linmot_can_master *master)
 {
 	struct linmot_can_port *port = linmot_bus_priv(master->bus);
 
-	return netif_carrier_ok(port->dev);
+	/* Pairs with the release in linmot_can_port_attach(). */
+	return !smp_load_acquire(&port->attached) || !netif_running(port->dev) ||
+	       netif_carrier_ok(port->dev);
 }
 
 /* Only closing the interface takes a frame back from a controller that keeps repeating it. */
@@ -113,23 +116,6 @@ static const struct linmot_can_host port_host = {
 	.backlog = port_backlog,
 	.flush = port_flush,
 	.carrier = port_carrier,
-	.set_state = linmot_bus_set_state,
-	.set_alarm = linmot_bus_set_alarm,
-	.publish = linmot_bus_publish,
-	.bus_count = linmot_bus_count,
-	.scan_result = linmot_bus_scan_result,
-	.scan_done = linmot_bus_scan_done,
-	.found = linmot_drive_found,
-	.running = linmot_drive_running,
-	.lost = linmot_drive_lost,
-	.set_step = linmot_drive_set_step,
-	.error = linmot_drive_error,
-	.count = linmot_drive_count,
-	.output = linmot_drive_output,
-	.input = linmot_drive_input,
-	.fresh = linmot_drive_fresh,
-	.transfer_next = linmot_transfer_next,
-	.transfer_done = linmot_transfer_done,
 };
 
 static void port_receive(struct sk_buff *skb, void *data)
@@ -167,11 +153,9 @@ static int parse_config(struct linmot_can_config *config, const struct nlattr *p
 	if (err)
 		return err;
 	if (!attrs[LINMOT_A_CAN_BUS_BITRATE] || !attrs[LINMOT_A_CAN_BUS_MASTER_NODE] ||
-	    !attrs[LINMOT_A_CAN_BUS_SUPERVISION_MS]) {
-		NL_SET_ERR_MSG(extack,
-			       "a CAN bus needs bit rate, master node and supervision time");
-		return -EINVAL;
-	}
+	    !attrs[LINMOT_A_CAN_BUS_SUPERVISION_MS])
+		return linmot_refuse(extack, -EINVAL,
+				     "a CAN bus needs bit rate, master node and supervision time");
 	config->bitrate = nla_get_u32(attrs[LINMOT_A_CAN_BUS_BITRATE]);
 	config->address = nla_get_u32(attrs[LINMOT_A_CAN_BUS_MASTER_NODE]);
 	config->supervision_ms = nla_get_u32(attrs[LINMOT_A_CAN_BUS_SUPERVISION_MS]);
@@ -189,24 +173,18 @@ int linmot_can_port_init(struct linmot_bus *bus, struct linmot_can_master *maste
 	err = parse_config(&config, params, extack);
 	if (err)
 		return err;
-	if (config.bitrate < LINMOT_CAN_BITRATE_MIN || config.bitrate > LINMOT_CAN_BITRATE_MAX) {
-		NL_SET_ERR_MSG(extack, "the bit rate must be 10 kbit/s to 1 Mbit/s");
-		return -ERANGE;
-	}
-	if (config.address < protocol->address_min || config.address > protocol->address_max) {
-		NL_SET_ERR_MSG(extack, "the master's node is not an address of this protocol");
-		return -ERANGE;
-	}
-	if ((u64)config.supervision_ms * NSEC_PER_MSEC < (u64)config.cycle_ns * feeds) {
-		NL_SET_ERR_MSG(extack, "the supervision time is too short for the cycle");
-		return -ERANGE;
-	}
+	if (config.bitrate < LINMOT_CAN_BITRATE_MIN || config.bitrate > LINMOT_CAN_BITRATE_MAX)
+		return linmot_refuse(extack, -ERANGE, "the bit rate must be 10 kbit/s to 1 Mbit/s");
+	if (config.address < protocol->address_min || config.address > protocol->address_max)
+		return linmot_refuse(extack, -ERANGE,
+				     "the master's node is not an address of this protocol");
+	if ((u64)config.supervision_ms * NSEC_PER_MSEC < (u64)config.cycle_ns * feeds)
+		return linmot_refuse(extack, -ERANGE,
+				     "the supervision time is too short for the cycle");
 
 	linmot_can_init(master, protocol, &port_host, bus, &config);
-	if (linmot_can_reserve(&master->self, 0, LINMOT_CAN_FRAME_BITS(0))) {
-		NL_SET_ERR_MSG(extack, "the cycle is too short for the bit rate");
-		return -ENOSPC;
-	}
+	if (linmot_can_reserve(&master->self, 0, LINMOT_CAN_FRAME_BITS(0)))
+		return linmot_refuse(extack, -ENOSPC, "the cycle is too short for the bit rate");
 	port->master = master;
 	port->mark = (get_random_u32() | BIT(31)) & ~MARK_SEQUENCE;
 	INIT_DELAYED_WORK(&port->flush, restart_interface);
@@ -220,33 +198,33 @@ int linmot_can_port_attach(struct linmot_bus *bus, struct net_device *dev,
 	struct net *net = dev_net(dev);
 	int err;
 
-	port->dev = dev;
 	err = can_rx_register(net, dev, 0, 0, port_receive, bus, "linmot", NULL);
 	if (err)
 		goto fail;
 	err = can_rx_register(net, dev, 0, ALL_ERRORS, port_receive, bus, "linmot", NULL);
 	if (err)
 		goto unregister;
+	port->dev = dev;
+	/* A link_down for the interface before may be running. */
+	smp_store_release(&port->attached, true);
 	return 0;
 
 unregister:
 	can_rx_unregister(net, dev, 0, 0, port_receive, bus);
 	synchronize_net();
 fail:
-	port->dev = NULL;
-	NL_SET_ERR_MSG(extack, "cannot receive from the CAN interface");
-	return err;
+	return linmot_refuse(extack, err, "cannot receive from the CAN interface");
 }
 
 void linmot_can_port_detach(struct linmot_bus *bus, struct net_device *dev)
 {
 	struct linmot_can_port *port = linmot_bus_priv(bus);
 
+	WRITE_ONCE(port->attached, false);
 	can_rx_unregister(dev_net(dev), dev, 0, ALL_ERRORS, port_receive, bus);
 	can_rx_unregister(dev_net(dev), dev, 0, 0, port_receive, bus);
 	synchronize_net();
 	cancel_delayed_work_sync(&port->flush);
-	port->dev = NULL;
 }
 
 void linmot_can_port_link_up(struct linmot_bus *bus, u64 now_ns)
@@ -287,14 +265,18 @@ void linmot_can_port_scan(struct linmot_bus *bus)
 	linmot_can_scan(master_of(bus));
 }
 
-int linmot_can_port_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *extack)
+int linmot_can_port_drive_init(struct linmot_drive *drive, const struct nlattr *params,
+			       struct netlink_ext_ack *extack)
 {
-	int err = linmot_can_add(master_of(linmot_drive_bus(drive)), linmot_drive_priv(drive),
-				 drive, linmot_drive_node(drive));
+	if (linmot_drive_node(drive) != master_of(linmot_drive_bus(drive))->config.address)
+		return 0;
+	return linmot_refuse(extack, -EADDRINUSE, "that is the master's own address");
+}
 
-	if (err)
-		NL_SET_ERR_MSG(extack, "that is the master's own address");
-	return err;
+void linmot_can_port_drive_add(struct linmot_drive *drive)
+{
+	linmot_can_add(master_of(linmot_drive_bus(drive)), linmot_drive_priv(drive), drive,
+		       linmot_drive_node(drive));
 }
 
 void linmot_can_port_drive_remove(struct linmot_drive *drive)

@@ -11,7 +11,8 @@
 /**
  * struct linmot_can_port - the start of a CAN protocol's linmot_bus_priv()
  * @master: the protocol's state machine
- * @dev: the interface, between attach and detach; it changes under RTNL with the link down
+ * @dev: the interface, while @attached and for an RCU grace period after
+ * @attached: changes under RTNL
  * @spare: a buffer for the next cycle's first frame
  * @mark: tells the echoes of this bus's frames from those of other programs
  * @flush: restarts the interface
@@ -19,6 +20,7 @@
 struct linmot_can_port {
 	struct linmot_can_master *master;
 	struct net_device *dev;
+	bool attached;
 	struct sk_buff *spare;
 	u32 mark;
 	struct delayed_work flush;
@@ -42,7 +44,9 @@ void linmot_can_port_sync(struct linmot_bus *bus, u64 due_ns);
 void linmot_can_port_cycle(struct linmot_bus *bus, u64 due_ns);
 void linmot_can_port_alarm(struct linmot_bus *bus, u64 now_ns);
 void linmot_can_port_scan(struct linmot_bus *bus);
-int linmot_can_port_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *extack);
+int linmot_can_port_drive_init(struct linmot_drive *drive, const struct nlattr *params,
+			       struct netlink_ext_ack *extack);
+void linmot_can_port_drive_add(struct linmot_drive *drive);
 void linmot_can_port_drive_remove(struct linmot_drive *drive);
 void linmot_can_port_drive_reset(struct linmot_drive *drive, enum linmot_loss loss);
 void linmot_can_port_transfer_abort(struct linmot_drive *drive);

@@ -66,7 +66,7 @@ static void fall_silent(struct linmot_can_master *master)
 static void set_state(struct linmot_can_master *master, enum linmot_bus_state state, u32 detail)
 {
 	master->state = state;
-	master->host->set_state(master->bus, state, detail);
+	linmot_bus_set_state(master->bus, state, detail);
 	if (state != LINMOT_BUS_RUNNING)
 		fall_silent(master);
 }
@@ -94,16 +94,13 @@ void linmot_can_conflict(struct linmot_can_master *master, canid_t id)
 	linmot_can_wait(&master->self, master->protocol->quiet_ms);
 }
 
-int linmot_can_add(struct linmot_can_master *master, struct linmot_can_node *node,
-		   struct linmot_drive *drive, u8 address)
+void linmot_can_add(struct linmot_can_master *master, struct linmot_can_node *node,
+		    struct linmot_drive *drive, u8 address)
 {
-	if (address == master->config.address)
-		return -EADDRINUSE;
 	if (master->by_address[address])
 		forget(master->by_address[address]);
 	node->drive = drive;
 	enlist(master, node, address);
-	return 0;
 }
 
 void linmot_can_remove(struct linmot_can_node *node)
@@ -153,13 +150,13 @@ int linmot_can_reserve(struct linmot_can_node *node, u32 bits, u32 bus_bits)
 void linmot_can_count(struct linmot_can_node *node, enum linmot_can_node_counter counter)
 {
 	if (node->drive)
-		node->master->host->count(node->drive, counter);
+		linmot_drive_count(node->drive, counter);
 }
 
 void linmot_can_set_step(struct linmot_can_node *node, const char *step)
 {
 	if (node->drive)
-		node->master->host->set_step(node->drive, step);
+		linmot_drive_set_step(node->drive, step);
 }
 
 void linmot_can_await_inputs(struct linmot_can_node *node)
@@ -171,12 +168,12 @@ void linmot_can_await_inputs(struct linmot_can_node *node)
 static void one_less_awaited(struct linmot_can_master *master)
 {
 	if (!--master->awaited)
-		master->host->publish(master->bus);
+		linmot_bus_publish(master->bus);
 }
 
 void linmot_can_inputs_complete(struct linmot_can_node *node)
 {
-	node->master->host->fresh(node->drive);
+	linmot_drive_fresh(node->drive);
 	if (node->awaited) {
 		node->awaited = false;
 		one_less_awaited(node->master);
@@ -192,7 +189,7 @@ void linmot_can_scan(struct linmot_can_master *master)
 void linmot_can_probe_done(struct linmot_can_node *node, const struct linmot_identity *identity)
 {
 	if (identity)
-		node->master->host->scan_result(node->master->bus, node->address, identity);
+		linmot_bus_scan_result(node->master->bus, node->address, identity);
 	node->finished = true;
 }
 
@@ -224,7 +221,7 @@ static void advance_scan(struct linmot_can_master *master)
 	if (busy)
 		return;
 	master->scanning = false;
-	master->host->scan_done(master->bus);
+	linmot_bus_scan_done(master->bus);
 }
 
 void linmot_can_sync(struct linmot_can_master *master, u64 now_ns, u64 due_ns)
@@ -279,7 +276,7 @@ void linmot_can_cycle(struct linmot_can_master *master)
 	default:
 		break;
 	}
-	master->host->publish(master->bus);
+	linmot_bus_publish(master->bus);
 }
 
 void linmot_can_alarm(struct linmot_can_master *master, u64 now_ns)
@@ -299,15 +296,15 @@ static void receive_error(struct linmot_can_master *master, const struct can_fra
 {
 	u8 controller = frame->can_id & CAN_ERR_CRTL ? frame->data[1] : 0;
 
-	master->host->bus_count(master->bus, LINMOT_CAN_ERROR_FRAMES);
+	linmot_bus_count(master->bus, LINMOT_CAN_ERROR_FRAMES);
 	if (controller & (CAN_ERR_CRTL_RX_PASSIVE | CAN_ERR_CRTL_TX_PASSIVE))
-		master->host->bus_count(master->bus, LINMOT_CAN_ERROR_PASSIVE);
+		linmot_bus_count(master->bus, LINMOT_CAN_ERROR_PASSIVE);
 	if (controller & CAN_ERR_CRTL_RX_OVERFLOW)
-		master->host->bus_count(master->bus, LINMOT_CAN_RX_OVERRUNS);
+		linmot_bus_count(master->bus, LINMOT_CAN_RX_OVERRUNS);
 
 	if (frame->can_id & CAN_ERR_BUSOFF) {
 		if (master->state != LINMOT_BUS_OFF) {
-			master->host->bus_count(master->bus, LINMOT_CAN_BUS_OFF);
+			linmot_bus_count(master->bus, LINMOT_CAN_BUS_OFF);
 			set_state(master, LINMOT_BUS_OFF, 0);
 			linmot_can_wire_abandon(master);
 		}

@@ -48,28 +48,11 @@ enum linmot_can_node_counter {
 struct linmot_can_master;
 
 /**
- * struct linmot_can_host - the interface, and the calls of core/protocol.h with these names
+ * struct linmot_can_host - the interface
  * @transmit: hands a frame over, and returns 0 or a negative errno; see linmot_can_echo()
  * @backlog: at most how many frames handed over have not left
  * @flush: has the interface discard them; linmot_can_link_down() follows later
  * @carrier: whether the interface says that it is on the bus
- * @set_state: the bus's
- * @set_alarm: for linmot_can_alarm()
- * @publish: the cycle's inputs
- * @bus_count: &enum linmot_can_counter
- * @scan_result: a device
- * @scan_done: all were asked
- * @found: a drive
- * @running: a drive
- * @lost: calls linmot_can_reset() before it returns
- * @set_step: what a drive is waited for
- * @error: a drive's own report
- * @count: &enum linmot_can_node_counter
- * @output: a drive's cyclic data
- * @input: the same
- * @fresh: its inputs are complete
- * @transfer_next: its mailbox
- * @transfer_done: the same
  */
 struct linmot_can_host {
 	int (*transmit)(struct linmot_can_master *master, const struct can_frame *frame,
@@ -77,26 +60,6 @@ struct linmot_can_host {
 	unsigned int (*backlog)(struct linmot_can_master *master);
 	void (*flush)(struct linmot_can_master *master);
 	bool (*carrier)(struct linmot_can_master *master);
-
-	void (*set_state)(struct linmot_bus *bus, enum linmot_bus_state state, u32 detail);
-	void (*set_alarm)(struct linmot_bus *bus, u64 at_ns);
-	void (*publish)(struct linmot_bus *bus);
-	void (*bus_count)(struct linmot_bus *bus, unsigned int counter);
-	void (*scan_result)(struct linmot_bus *bus, u32 node,
-			    const struct linmot_identity *identity);
-	void (*scan_done)(struct linmot_bus *bus);
-
-	void (*found)(struct linmot_drive *drive, const struct linmot_identity *identity);
-	void (*running)(struct linmot_drive *drive);
-	void (*lost)(struct linmot_drive *drive, enum linmot_loss loss, u32 detail);
-	void (*set_step)(struct linmot_drive *drive, const char *step);
-	void (*error)(struct linmot_drive *drive, const void *data, size_t size);
-	void (*count)(struct linmot_drive *drive, unsigned int counter);
-	const u8 *(*output)(const struct linmot_drive *drive, unsigned int frame);
-	int (*input)(struct linmot_drive *drive, unsigned int frame, const u8 *data, size_t size);
-	void (*fresh)(struct linmot_drive *drive);
-	struct linmot_transfer *(*transfer_next)(struct linmot_drive *drive);
-	void (*transfer_done)(struct linmot_drive *drive, int error, u32 code);
 };
 
 /**
@@ -215,7 +178,7 @@ struct linmot_can_wire {
  * struct linmot_can_master - one bus
  * @host: the way out
  * @protocol: the way on
- * @bus: for @host
+ * @bus: for the core
  * @config: never changes
  * @state: %LINMOT_BUS_NO_CARRIER while the link is down
  * @now_ns: the time of the call that runs
@@ -266,9 +229,8 @@ void linmot_can_receive(struct linmot_can_master *master, u64 now_ns,
 /* The frame that was handed over with @sequence has left, and so have all before it. */
 void linmot_can_echo(struct linmot_can_master *master, u64 now_ns, u8 sequence);
 void linmot_can_scan(struct linmot_can_master *master);
-/* -EADDRINUSE for the master's own address. */
-int linmot_can_add(struct linmot_can_master *master, struct linmot_can_node *node,
-		   struct linmot_drive *drive, u8 address);
+void linmot_can_add(struct linmot_can_master *master, struct linmot_can_node *node,
+		    struct linmot_drive *drive, u8 address);
 void linmot_can_remove(struct linmot_can_node *node);
 void linmot_can_reset(struct linmot_can_node *node, enum linmot_loss loss);
 void linmot_can_abort(struct linmot_can_node *node);

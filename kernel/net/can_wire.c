@@ -112,7 +112,7 @@ void linmot_can_wire_abandon(struct linmot_can_master *master)
 
 	linmot_can_wire_confirm(wire, master->host->backlog(master));
 	if (wire->perishable) {
-		master->host->bus_count(master->bus, LINMOT_CAN_TX_FLUSHES);
+		linmot_bus_count(master->bus, LINMOT_CAN_TX_FLUSHES);
 		wire->flushing = true;
 		master->host->flush(master);
 	}
@@ -136,14 +136,14 @@ static bool hand_over(struct linmot_can_master *master, const struct can_frame *
 			wire->retry_ns = 0;
 			return true;
 		}
-		master->host->bus_count(master->bus, LINMOT_CAN_TX_REFUSED);
+		linmot_bus_count(master->bus, LINMOT_CAN_TX_REFUSED);
 	}
 
 	/* An echo usually comes first. */
 	wire->retry_ns = max_t(u32, 2 * wire->retry_ns, LINMOT_CAN_ACYCLIC_BITS * wire->bit_ns);
 	wire->retry_ns = min(wire->retry_ns, master->config.cycle_ns);
 	if (master->now_ns + wire->retry_ns < wire->end_ns)
-		master->host->set_alarm(master->bus, master->now_ns + wire->retry_ns);
+		linmot_bus_set_alarm(master->bus, master->now_ns + wire->retry_ns);
 	return false;
 }
 
@@ -199,7 +199,7 @@ static void check_stall(struct linmot_can_master *master)
 	if (!wire->in_flight ||
 	    !linmot_can_passed(master, wire->handed_ns[oldest % LINMOT_CAN_WINDOW] + limit_ns))
 		return;
-	master->host->bus_count(master->bus, LINMOT_CAN_TX_STALLS);
+	linmot_bus_count(master->bus, LINMOT_CAN_TX_STALLS);
 	linmot_can_wire_abandon(master);
 }
 
@@ -208,7 +208,7 @@ void linmot_can_wire_begin(struct linmot_can_master *master, u64 due_ns)
 	struct linmot_can_wire *wire = &master->wire;
 
 	for (; wire->head < wire->tail; wire->head++)
-		master->host->bus_count(master->bus, LINMOT_CAN_TX_DROPPED);
+		linmot_bus_count(master->bus, LINMOT_CAN_TX_DROPPED);
 	wire->head = 0;
 	wire->tail = 0;
 	wire->retry_ns = 0;

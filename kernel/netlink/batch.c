@@ -3,9 +3,7 @@
 
 #include <linux/slab.h>
 
-#include "core/config_module.h"
 #include "netlink/family.h"
-#include "netlink/notify.h"
 
 #define REQUEST_TIMEOUT_MAX_MS 300000
 
@@ -90,7 +88,8 @@ static void batch_fill(struct linmot_batch *batch, struct genl_info *info)
 
 static int submit_call(struct linmot_drive *drive, void *batch, struct netlink_ext_ack *extack)
 {
-	return linmot_mailbox_submit(drive, batch, extack);
+	linmot_mailbox_submit(drive, batch);
+	return 0;
 }
 
 int linmot_nl_mailbox(struct genl_info *info, struct linmot_drive *drive)
@@ -104,13 +103,19 @@ int linmot_nl_mailbox(struct genl_info *info, struct linmot_drive *drive)
 	strscpy(batch->drive, drive->config.name, sizeof(batch->drive));
 	batch->cookie = linmot_nl_cookie(info);
 	batch->portid = info->snd_portid;
+	batch->session = linmot_nl_u32(info, LINMOT_A_SESSION, READ_ONCE(drive->session));
 	batch->message = linmot_notify_batch_message(batch);
 
-	ret = batch->message ? linmot_nl_drive_call(info, drive, submit_call, batch) : -ENOMEM;
-	if (ret) {
-		nlmsg_free(batch->message);
-		kvfree(batch);
+	ret = batch->message ? linmot_mailbox_reserve(drive, info->extack) : -ENOMEM;
+	if (!ret) {
+		ret = linmot_bus_post(drive->bus,
+				      &(struct linmot_call){ submit_call, drive, batch }, 0);
+		if (!ret)
+			return 0;
+		atomic_dec(&drive->mailbox.reserved);
 	}
+	nlmsg_free(batch->message);
+	kvfree(batch);
 	return ret;
 }
 
@@ -122,8 +127,8 @@ static int cancel_call(struct linmot_drive *drive, void *cookie, struct netlink_
 
 int linmot_nl_mailbox_cancel(struct genl_info *info, struct linmot_drive *drive)
 {
-	u64 cookie = linmot_nl_cookie(info);
+	const struct nlattr *cookie = info->attrs[LINMOT_A_COOKIE];
+	const struct linmot_call call = { cancel_call, drive, cookie ? nla_data(cookie) : NULL };
 
-	return linmot_nl_drive_call(info, drive, cancel_call,
-				    info->attrs[LINMOT_A_COOKIE] ? &cookie : NULL);
+	return linmot_bus_post(drive->bus, &call, cookie ? sizeof(u64) : 0);
 }

@@ -9,43 +9,28 @@
 
 #define TRAIT_FLAGS (LINMOT_TRAIT_SELF_STARTING | LINMOT_TRAIT_MAY_SELF_START)
 
-struct drive_call {
-	struct genl_info *info;
-	struct linmot_drive *drive;
-	int (*function)(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack);
-	void *arg;
-};
-
-static int drive_call(struct linmot_bus *bus, void *arg)
+/* Waits for the bus thread. The drive may be gone afterwards. */
+static int drive_call(struct genl_info *info, struct linmot_drive *drive,
+		      int (*function)(struct linmot_drive *drive, void *arg,
+				      struct netlink_ext_ack *extack),
+		      void *arg)
 {
-	const struct drive_call *call = arg;
-	u32 session = call->drive->session;
+	const struct linmot_call call = { function, drive, arg, info->extack,
+					  linmot_nl_u32(info, LINMOT_A_SESSION, 0) };
 
-	if (linmot_nl_u32(call->info, LINMOT_A_SESSION, session) != session) {
-		GENL_SET_ERR_MSG(call->info, "the drive has been lost and found again since");
-		return -ESTALE;
-	}
-	return call->function(call->drive, call->arg, call->info->extack);
+	return linmot_bus_call(drive->bus, &call, linmot_nl_timeout(info));
 }
 
-int linmot_nl_drive_call(struct genl_info *info, struct linmot_drive *drive,
-			 int (*function)(struct linmot_drive *drive, void *arg,
-					 struct netlink_ext_ack *extack),
-			 void *arg)
-{
-	struct drive_call call = { info, drive, function, arg };
-
-	return linmot_bus_call(drive->bus, drive_call, &call);
-}
-
-static int scan_call(struct linmot_bus *bus, void *extack)
+static int scan_call(struct linmot_drive *drive, void *bus, struct netlink_ext_ack *extack)
 {
 	return linmot_bus_scan(bus, extack);
 }
 
 int linmot_nl_bus_scan(struct genl_info *info, struct linmot_bus *bus)
 {
-	return linmot_bus_call(bus, scan_call, info->extack);
+	const struct linmot_call call = { scan_call, NULL, bus, info->extack };
+
+	return linmot_bus_call(bus, &call, linmot_nl_timeout(info));
 }
 
 static int found_call(struct linmot_drive *drive, void *identity, struct netlink_ext_ack *extack)
@@ -55,8 +40,7 @@ static int found_call(struct linmot_drive *drive, void *identity, struct netlink
 
 int linmot_nl_drive_found(struct genl_info *info, struct linmot_drive *drive)
 {
-	return linmot_nl_drive_call(info, drive, found_call,
-				    nla_data(info->attrs[LINMOT_A_IDENTITY]));
+	return drive_call(info, drive, found_call, nla_data(info->attrs[LINMOT_A_IDENTITY]));
 }
 
 /* The number of elements in an attribute that is an array. */
@@ -75,10 +59,8 @@ static int parse_frames(struct genl_info *info, enum linmot_attr type, u16 *leng
 
 	if (count < 0)
 		return count;
-	if (count > LINMOT_FRAMES_MAX) {
-		GENL_SET_ERR_MSG(info, "a drive has 4 frames each way at most");
-		return -E2BIG;
-	}
+	if (count > LINMOT_FRAMES_MAX)
+		return linmot_refuse(info->extack, -E2BIG, "a drive has 4 frames each way at most");
 	nla_memcpy(lengths, info->attrs[type], LINMOT_FRAMES_MAX * sizeof(*lengths));
 	return 0;
 }
@@ -87,10 +69,9 @@ static int parse_traits(struct genl_info *info, struct linmot_traits *traits)
 {
 	nla_memcpy(traits, info->attrs[LINMOT_A_TRAITS], sizeof(*traits));
 	if (traits->flags & ~TRAIT_FLAGS ||
-	    memchr_inv(traits->reserved, 0, sizeof(traits->reserved))) {
-		GENL_SET_ERR_MSG(info, "reserved traits and unknown flags must be zero");
-		return -EINVAL;
-	}
+	    memchr_inv(traits->reserved, 0, sizeof(traits->reserved)))
+		return linmot_refuse(info->extack, -EINVAL,
+				     "reserved traits and unknown flags must be zero");
 	return 0;
 }
 
@@ -104,12 +85,8 @@ static int parse_map(struct genl_info *info, struct linmot_map *map)
 	if (count < 0)
 		return count;
 	ret = parse_frames(info, LINMOT_A_INPUT_FRAMES, frames.input);
-	if (ret)
-		return ret;
-	ret = parse_frames(info, LINMOT_A_OUTPUT_FRAMES, frames.output);
-	if (ret)
-		return ret;
-	ret = linmot_map_compile(map, &frames, nla_data(entries), count, info->extack);
+	ret = ret ?: parse_frames(info, LINMOT_A_OUTPUT_FRAMES, frames.output);
+	ret = ret ?: linmot_map_compile(map, &frames, nla_data(entries), count, info->extack);
 	if (ret || !info->attrs[LINMOT_A_TRAITS])
 		return ret;
 	return parse_traits(info, &map->layout.traits);
@@ -138,15 +115,9 @@ static int parse_plan(struct genl_info *info, const struct linmot_protocol_ops *
 					      DEFAULT_STOP_TIMEOUT_MS);
 
 	ret = parse_map(info, &plan->map);
-	if (ret)
-		return ret;
-	ret = parse_condition(info, LINMOT_A_STOPPED, &plan->map, &plan->stopped);
-	if (ret)
-		return ret;
-	ret = parse_condition(info, LINMOT_A_FAULTED, &plan->map, &plan->faulted);
-	if (ret)
-		return ret;
-	ret = linmot_plan_check(plan, info->extack);
+	ret = ret ?: parse_condition(info, LINMOT_A_STOPPED, &plan->map, &plan->stopped);
+	ret = ret ?: parse_condition(info, LINMOT_A_FAULTED, &plan->map, &plan->faulted);
+	ret = ret ?: linmot_plan_check(plan, info->extack);
 	if (ret || !ops->start_parse)
 		return ret;
 	return ops->start_parse(plan->params, info->attrs[LINMOT_A_PARAMS], info->extack);
@@ -166,21 +137,28 @@ int linmot_nl_drive_start(struct genl_info *info, struct linmot_drive *drive)
 		return -ENOMEM;
 	ret = parse_plan(info, drive->bus->ops, plan);
 	if (!ret)
-		ret = linmot_nl_drive_call(info, drive, start_call, &plan);
+		ret = drive_call(info, drive, start_call, &plan);
 	kfree(plan);
 	return ret;
 }
 
 static int set_call(struct linmot_drive *drive, void *traits, struct netlink_ext_ack *extack)
 {
-	return linmot_link_set_traits(drive, traits, extack);
+	linmot_link_set_traits(drive, traits);
+	return 0;
 }
 
 int linmot_nl_drive_set(struct genl_info *info, struct linmot_drive *drive)
 {
 	struct linmot_traits traits;
+	const struct linmot_call call = { set_call, drive, &traits, NULL,
+					  READ_ONCE(drive->session) };
 
-	return parse_traits(info, &traits) ?: linmot_nl_drive_call(info, drive, set_call, &traits);
+	if (parse_traits(info, &traits))
+		return -EINVAL;
+	if (READ_ONCE(drive->link) < LINMOT_LINK_STARTING)
+		return linmot_refuse(info->extack, -ENOLINK, "the drive has not been started");
+	return linmot_bus_post(drive->bus, &call, sizeof(traits));
 }
 
 static int admit_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
@@ -190,22 +168,17 @@ static int admit_call(struct linmot_drive *drive, void *arg, struct netlink_ext_
 
 int linmot_nl_drive_admit(struct genl_info *info, struct linmot_drive *drive)
 {
-	return linmot_nl_drive_call(info, drive, admit_call, NULL);
+	return drive_call(info, drive, admit_call, NULL);
 }
 
-static int stop_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
-{
-	if (drive->link != LINMOT_LINK_ONLINE) {
-		NL_SET_ERR_MSG(extack, "the drive is not online");
-		return -ENOLINK;
-	}
-	linmot_guard_stop(drive, LINMOT_STOP_REQUEST);
-	return 0;
-}
-
+/* A mark and not a call, which a cycle could overtake with a commit. */
 int linmot_nl_drive_stop(struct genl_info *info, struct linmot_drive *drive)
 {
-	return linmot_nl_drive_call(info, drive, stop_call, NULL);
+	if (READ_ONCE(drive->link) != LINMOT_LINK_ONLINE)
+		return linmot_refuse(info->extack, -ENOLINK, "the drive is not online");
+	atomic_set(&drive->stop_asked, 1);
+	linmot_bus_mark(drive->bus, LINMOT_MARK_DRIVES);
+	return 0;
 }
 
 static int drop_call(struct linmot_drive *drive, void *arg, struct netlink_ext_ack *extack)
@@ -216,5 +189,8 @@ static int drop_call(struct linmot_drive *drive, void *arg, struct netlink_ext_a
 
 int linmot_nl_drive_drop(struct genl_info *info, struct linmot_drive *drive)
 {
-	return linmot_nl_drive_call(info, drive, drop_call, NULL);
+	const struct linmot_call call = { drop_call, drive,
+					  .session = linmot_nl_u32(info, LINMOT_A_SESSION, 0) };
+
+	return linmot_bus_post(drive->bus, &call, 0);
 }

@@ -4,6 +4,7 @@
 #define LINMOT_NETLINK_FAMILY_H
 
 #include <net/genetlink.h>
+#include <net/sock.h>
 
 #include "core/registry.h"
 
@@ -13,9 +14,7 @@ extern struct genl_family linmot_family;
 
 /* lifecycle.c */
 int linmot_nl_bus_new(struct genl_info *info);
-int linmot_nl_bus_del(struct genl_info *info, struct linmot_bus *bus);
 int linmot_nl_drive_new(struct genl_info *info, struct linmot_bus *bus);
-int linmot_nl_drive_del(struct genl_info *info, struct linmot_drive *drive);
 
 /* control.c */
 int linmot_nl_bus_scan(struct genl_info *info, struct linmot_bus *bus);
@@ -26,15 +25,12 @@ int linmot_nl_drive_admit(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_stop(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_drive_drop(struct genl_info *info, struct linmot_drive *drive);
 
-/* Runs @function locked, unless the request names a session that is over. */
-int linmot_nl_drive_call(struct genl_info *info, struct linmot_drive *drive,
-			 int (*function)(struct linmot_drive *drive, void *arg,
-					 struct netlink_ext_ack *extack),
-			 void *arg);
-
 /* batch.c */
 int linmot_nl_mailbox(struct genl_info *info, struct linmot_drive *drive);
 int linmot_nl_mailbox_cancel(struct genl_info *info, struct linmot_drive *drive);
+
+/* notify.c */
+struct sk_buff *linmot_notify_batch_message(const struct linmot_batch *batch);
 
 /* report.c: the dumps take the lock themselves */
 int linmot_nl_bus_get(struct genl_info *info, struct linmot_bus *bus);
@@ -51,6 +47,12 @@ static inline u32 linmot_nl_u32(const struct genl_info *info, enum linmot_attr t
 static inline u64 linmot_nl_cookie(const struct genl_info *info)
 {
 	return info->attrs[LINMOT_A_COOKIE] ? nla_get_u64(info->attrs[LINMOT_A_COOKIE]) : 0;
+}
+
+/* How many jiffies the sender will wait for a bus thread: its socket's SO_SNDTIMEO. */
+static inline long linmot_nl_timeout(const struct genl_info *info)
+{
+	return sock_sndtimeo(info->user_ptr[0], false);
 }
 
 #endif /* LINMOT_NETLINK_FAMILY_H */

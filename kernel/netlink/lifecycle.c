@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands that create and remove buses and drives. */
+/* The commands that create buses and drives. */
 
 #include <linux/ctype.h>
 #include <linux/log2.h>
@@ -72,20 +72,11 @@ int linmot_nl_bus_new(struct genl_info *info)
 	int ret;
 
 	nla_strscpy(config.interface, info->attrs[LINMOT_A_INTERFACE], sizeof(config.interface));
-	ret = parse_name(info, LINMOT_A_BUS, config.name);
-	if (ret)
-		return ret;
-	ret = check_bus(info, &config);
+	ret = parse_name(info, LINMOT_A_BUS, config.name) ?: check_bus(info, &config);
 	if (ret)
 		return ret;
 	return linmot_registry_add_bus(genl_info_net(info), &config, info->attrs[LINMOT_A_PARAMS],
 				       info->extack);
-}
-
-int linmot_nl_bus_del(struct genl_info *info, struct linmot_bus *bus)
-{
-	linmot_registry_del_bus(bus);
-	return 0;
 }
 
 static bool slots_are_valid(u32 slots)
@@ -109,19 +100,10 @@ int linmot_nl_drive_new(struct genl_info *info, struct linmot_bus *bus)
 	ret = parse_name(info, LINMOT_A_DRIVE, config.name);
 	if (ret)
 		return ret;
-	if (config.watchdog_us > WATCHDOG_MAX_US) {
-		GENL_SET_ERR_MSG(info, "the watchdog may be 60 s at most");
-		return -EINVAL;
-	}
-	if (!slots_are_valid(config.ring_slots) || !slots_are_valid(config.queue_slots)) {
-		GENL_SET_ERR_MSG(info, "ring and queue must be a power of two from 16 to 65536");
-		return -EINVAL;
-	}
+	if (config.watchdog_us > WATCHDOG_MAX_US)
+		return linmot_refuse(info->extack, -EINVAL, "the watchdog may be 60 s at most");
+	if (!slots_are_valid(config.ring_slots) || !slots_are_valid(config.queue_slots))
+		return linmot_refuse(info->extack, -EINVAL,
+				     "ring and queue must be a power of two from 16 to 65536");
 	return linmot_registry_add_drive(bus, &config, info->attrs[LINMOT_A_PARAMS], info->extack);
-}
-
-int linmot_nl_drive_del(struct genl_info *info, struct linmot_drive *drive)
-{
-	linmot_registry_del_drive(drive);
-	return 0;
 }

@@ -2,7 +2,6 @@
 /* Events for all listeners, and a batch's replies for its sender. */
 
 #include "netlink/family.h"
-#include "netlink/notify.h"
 
 /* Room for all attributes of an event, or those of a batch but its replies. */
 #define NOTIFY_SIZE  256

@@ -2,7 +2,6 @@
 /* The state, counters and histograms of buses and drives, read without disturbing the cycle. */
 
 #include <linux/fs.h>
-#include <net/sock.h>
 
 #include "core/owner.h"
 #include "core/registry.h"
@@ -197,7 +196,7 @@ int linmot_nl_bus_dump(struct sk_buff *skb, struct netlink_callback *cb)
 	int ret = 0;
 
 	mutex_lock(&linmot_config_lock);
-	list_for_each_entry(bus, &linmot_buses, node)
+	list_for_each_entry(bus, &linmot_buses, entry)
 		if (!ret && net_eq(bus->net, sock_net(skb->sk)))
 			ret = dump_put(skb, cb, position++, put_bus, bus);
 	mutex_unlock(&linmot_config_lock);
@@ -207,15 +206,13 @@ int linmot_nl_bus_dump(struct sk_buff *skb, struct netlink_callback *cb)
 int linmot_nl_drive_dump(struct sk_buff *skb, struct netlink_callback *cb)
 {
 	struct linmot_drive *drive;
-	struct linmot_bus *bus;
 	long position = 0;
 	int ret = 0;
 
 	mutex_lock(&linmot_config_lock);
-	list_for_each_entry(bus, &linmot_buses, node)
-		list_for_each_entry(drive, &bus->drives, node)
-			if (!ret && net_eq(bus->net, sock_net(skb->sk)))
-				ret = dump_put(skb, cb, position++, put_drive, drive);
+	list_for_each_entry(drive, &linmot_drives, entry)
+		if (!ret && net_eq(drive->bus->net, sock_net(skb->sk)))
+			ret = dump_put(skb, cb, position++, put_drive, drive);
 	mutex_unlock(&linmot_config_lock);
 	return skb->len ?: ret;
 }

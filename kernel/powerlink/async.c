@@ -105,7 +105,7 @@ static void serve_scan(struct linmot_epl_mn *mn)
 
 	if (++mn->scan_next > LINMOT_POWERLINK_NODE_MAX + SCAN_TAIL_SLOTS) {
 		mn->scan_next = 0;
-		mn->io->bus_scan_done(mn->bus);
+		linmot_bus_scan_done(mn->bus);
 	}
 }
 
@@ -179,7 +179,7 @@ static void take_ident(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 	if (cn)
 		linmot_epl_cn_ident(mn, cn, ident, &identity);
 	else
-		mn->io->bus_scan_result(mn->bus, header->source, &identity);
+		linmot_bus_scan_result(mn->bus, header->source, &identity);
 }
 
 static size_t least_size(enum epl_asnd_service service)
@@ -204,11 +204,11 @@ void linmot_epl_async_receive(struct linmot_epl_mn *mn, const struct epl_asnd *a
 		       source <= LINMOT_POWERLINK_NODE_MAX;
 
 	if (size < least_size(asnd->service)) {
-		mn->io->bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
 		return;
 	}
 	if (!cn && !scanned) {
-		mn->io->bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
 		return;
 	}
 	if (cn && !linmot_epl_cn_sent(mn, cn, &asnd->header))

@@ -36,27 +36,6 @@ static int linmot_powerlink_send(struct linmot_bus *bus, const void *frame, size
 	return linmot_ether_send(&powerlink_of(bus)->ether, frame, size);
 }
 
-static const struct linmot_epl_io linmot_powerlink_io = {
-	.send = linmot_powerlink_send,
-	.bus_set_state = linmot_bus_set_state,
-	.bus_set_alarm = linmot_bus_set_alarm,
-	.bus_publish = linmot_bus_publish,
-	.bus_count = linmot_bus_count,
-	.bus_scan_result = linmot_bus_scan_result,
-	.bus_scan_done = linmot_bus_scan_done,
-	.drive_found = linmot_drive_found,
-	.drive_running = linmot_drive_running,
-	.drive_lost = linmot_drive_lost,
-	.drive_set_step = linmot_drive_set_step,
-	.drive_error = linmot_drive_error,
-	.drive_count = linmot_drive_count,
-	.drive_output = linmot_drive_output,
-	.drive_input = linmot_drive_input,
-	.drive_fresh = linmot_drive_fresh,
-	.transfer_next = linmot_transfer_next,
-	.transfer_done = linmot_transfer_done,
-};
-
 static bool linmot_powerlink_receive(struct linmot_ether *ether, const u8 *frame, size_t size)
 {
 	struct linmot_epl_mn *mn = &container_of(ether, struct linmot_powerlink, ether)->mn;
@@ -125,7 +104,7 @@ static int linmot_powerlink_bus_init(struct linmot_bus *bus, const struct nlattr
 		if (err)
 			return err;
 	}
-	mn->io = &linmot_powerlink_io;
+	mn->send = linmot_powerlink_send;
 	mn->bus = bus;
 	config->cycle_ns = linmot_bus_cycle_ns(bus);
 	config->listen_ms = u32_or(attrs[LINMOT_A_POWERLINK_BUS_LISTEN_MS], DEFAULT_LISTEN_MS);
@@ -185,14 +164,13 @@ static void linmot_powerlink_scan(struct linmot_bus *bus)
 	linmot_epl_mn_scan(mn_of(bus));
 }
 
-static int linmot_powerlink_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *extack)
+static void linmot_powerlink_drive_add(struct linmot_drive *drive)
 {
 	struct linmot_epl_cn *cn = linmot_drive_priv(drive);
 
 	cn->drive = drive;
 	cn->id = linmot_drive_node(drive);
 	linmot_epl_mn_add(mn_of(linmot_drive_bus(drive)), cn);
-	return 0;
 }
 
 static void linmot_powerlink_drive_remove(struct linmot_drive *drive)
@@ -215,10 +193,9 @@ static int linmot_powerlink_start_parse(void *parsed, const struct nlattr *param
 	}
 	start->supervision_us = u32_or(attrs[LINMOT_A_POWERLINK_START_SUPERVISION_US],
 				       DEFAULT_SUPERVISION_US);
-	if (start->supervision_us > LINMOT_POWERLINK_SUPERVISION_MAX_US) {
-		NL_SET_ERR_MSG(extack, "the drive's supervision time must be at most 60 s");
-		return -ERANGE;
-	}
+	if (start->supervision_us > LINMOT_POWERLINK_SUPERVISION_MAX_US)
+		return linmot_refuse(extack, -ERANGE,
+				     "the drive's supervision time must be at most 60 s");
 	return 0;
 }
 
@@ -229,10 +206,9 @@ static int linmot_powerlink_drive_start(struct linmot_drive *drive,
 	const struct linmot_powerlink_start *start = parsed;
 
 	for (unsigned int i = 1; i < LINMOT_FRAMES_MAX; i++) {
-		if (frames->input[i] || frames->output[i]) {
-			NL_SET_ERR_MSG(extack, "a POWERLINK drive has one frame in each direction");
-			return -EINVAL;
-		}
+		if (frames->input[i] || frames->output[i])
+			return linmot_refuse(extack, -EINVAL,
+					     "a POWERLINK drive has one frame in each direction");
 	}
 	linmot_epl_cn_start(mn_of(linmot_drive_bus(drive)), linmot_drive_priv(drive),
 			    frames->output[0], start->supervision_us);

@@ -60,13 +60,13 @@ static void enter(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn, enum linmo
 		cn->flags = EPL_FLAG_ER;
 		cn->new_error = false;
 	}
-	mn->io->drive_set_step(cn->drive, steps[step].waits_for);
+	linmot_drive_set_step(cn->drive, steps[step].waits_for);
 }
 
 static void lose(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn, enum linmot_loss loss,
 		 u32 detail)
 {
-	mn->io->drive_lost(cn->drive, loss, detail);
+	linmot_drive_lost(cn->drive, loss, detail);
 }
 
 void linmot_epl_cn_search(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn)
@@ -90,9 +90,9 @@ void linmot_epl_cn_reset(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn, enu
 
 	if (loss == LINMOT_LOSS_STOP_IGNORED) {
 		cn->quiet_ns = mn->now_ns + 2 * (u64)cn->supervision_us * NSEC_PER_USEC;
-		mn->io->drive_set_step(cn->drive, "its own supervision to trip");
+		linmot_drive_set_step(cn->drive, "its own supervision to trip");
 	} else if (loss == LINMOT_LOSS_DUPLICATE) {
-		mn->io->drive_set_step(cn->drive, "its node ID to be unique");
+		linmot_drive_set_step(cn->drive, "its node ID to be unique");
 	}
 }
 
@@ -131,7 +131,7 @@ static enum linmot_epl_action plan_mailbox(struct linmot_epl_mn *mn, struct linm
 	struct linmot_epl_sdo *sdo = &cn->sdo;
 
 	if (!sdo->transfer && serves_mailbox(cn)) {
-		struct linmot_transfer *transfer = mn->io->transfer_next(cn->drive);
+		struct linmot_transfer *transfer = linmot_transfer_next(cn->drive);
 
 		if (transfer)
 			linmot_epl_sdo_begin(sdo, transfer);
@@ -148,7 +148,7 @@ static enum linmot_epl_action plan_mailbox(struct linmot_epl_mn *mn, struct linm
 	    mn->now_ns >= cn->invite_ns)
 		return LINMOT_EPL_INVITE;
 	if (linmot_epl_sdo_tick(sdo, mn->now_ns, mn->config.cycle_ns))
-		mn->io->drive_count(cn->drive, LINMOT_EPL_SDO_RETRIES);
+		linmot_drive_count(cn->drive, LINMOT_EPL_SDO_RETRIES);
 	return sdo->due ? LINMOT_EPL_SEND_SDO : LINMOT_EPL_NOTHING;
 }
 
@@ -291,7 +291,7 @@ static bool take_report(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn, u8 s
 		if (state != EPL_NMT_OPERATIONAL)
 			break;
 		enter(mn, cn, LINMOT_EPL_RUN);
-		mn->io->drive_running(cn->drive);
+		linmot_drive_running(cn->drive);
 		return true;
 	case LINMOT_EPL_RUN:
 		if (state != EPL_NMT_OPERATIONAL)
@@ -309,7 +309,7 @@ void linmot_epl_cn_missed(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn)
 	cn->owes_pres = true;
 	if (cn->step < LINMOT_EPL_START)
 		return;
-	mn->io->drive_count(cn->drive, LINMOT_EPL_PRES_TIMEOUTS);
+	linmot_drive_count(cn->drive, LINMOT_EPL_PRES_TIMEOUTS);
 	cn->loss_count += LOSS_WEIGHT;
 	if (cn->loss_count >= LOSS_WEIGHT * mn->config.loss_cycles - 1)
 		lose(mn, cn, LINMOT_LOSS_SILENT, 0);
@@ -322,7 +322,7 @@ void linmot_epl_cn_pres(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 
 	/* A late PRes is more often the host's fault than the node's, and shows that it lives. */
 	if (late)
-		mn->io->drive_count(cn->drive, LINMOT_EPL_PRES_LATE);
+		linmot_drive_count(cn->drive, LINMOT_EPL_PRES_LATE);
 	cn->loss_count -= min_t(u32, cn->loss_count, late ? LOSS_WEIGHT : 1);
 	cn->owes_pres = false;
 
@@ -331,12 +331,12 @@ void linmot_epl_cn_pres(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 		return;
 
 	if (!(pres->flags & EPL_FLAG_RD))
-		mn->io->drive_count(cn->drive, LINMOT_EPL_PRES_NOT_READY);
+		linmot_drive_count(cn->drive, LINMOT_EPL_PRES_NOT_READY);
 	else if (pres->pdo_version & EPL_PDO_MAIN_VERSION_MASK ||
-		 mn->io->drive_input(cn->drive, 0, (const u8 *)(pres + 1), size))
+		 linmot_drive_input(cn->drive, 0, (const u8 *)(pres + 1), size))
 		lose(mn, cn, LINMOT_LOSS_WRONG_SIZE, pres->pdo_version << 16 | size);
 	else
-		mn->io->drive_fresh(cn->drive);
+		linmot_drive_fresh(cn->drive);
 }
 
 static void hear(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn)
@@ -399,7 +399,7 @@ static void greet(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 	} else if (cn->step == LINMOT_EPL_GREET) {
 		cn->has_twin = false;
 		enter(mn, cn, LINMOT_EPL_FOUND);
-		mn->io->drive_found(cn->drive, &cn->identity);
+		linmot_drive_found(cn->drive, &cn->identity);
 	} else {
 		enter(mn, cn, LINMOT_EPL_AWAIT_CYCLE);
 		take_report(mn, cn, response->state, response->flags, response->requests);
@@ -415,8 +415,8 @@ static void report_errors(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn, co
 		memcpy(&entry, entries, sizeof(entry));
 		if (!(le16_to_cpu(entry.type) & EPL_ERROR_MODE_MASK))
 			return;
-		mn->io->drive_count(cn->drive, LINMOT_EPL_ERROR_ENTRIES);
-		mn->io->drive_error(cn->drive, &entry, sizeof(entry));
+		linmot_drive_count(cn->drive, LINMOT_EPL_ERROR_ENTRIES);
+		linmot_drive_error(cn->drive, &entry, sizeof(entry));
 	}
 }
 
@@ -456,5 +456,5 @@ void linmot_epl_cn_sdo(struct linmot_epl_mn *mn, struct linmot_epl_cn *cn,
 	/* It may have more to send, and only a PRes would say so. */
 	cn->invite_ns = mn->now_ns;
 	if (linmot_epl_sdo_receive(&cn->sdo, (const u8 *)asnd, size, mn->now_ns, &result))
-		mn->io->transfer_done(cn->drive, result.error, result.abort_code);
+		linmot_transfer_done(cn->drive, result.error, result.abort_code);
 }

@@ -32,14 +32,14 @@ void linmot_epl_mn_send(struct linmot_epl_mn *mn, struct epl_header *header, siz
 	header->ethertype = cpu_to_be16(EPL_ETHERTYPE);
 	header->source = EPL_NODE_MN;
 	mn->slot_bytes += max_t(size_t, size, ETH_ZLEN) + FRAME_OVERHEAD;
-	if (mn->io->send(mn->bus, header, size))
-		mn->io->bus_count(mn->bus, LINMOT_EPL_SEND_ERRORS);
+	if (mn->send(mn->bus, header, size))
+		linmot_bus_count(mn->bus, LINMOT_EPL_SEND_ERRORS);
 }
 
 static void wait_for(struct linmot_epl_mn *mn, u64 until_ns)
 {
 	mn->until_ns = until_ns;
-	mn->io->bus_set_alarm(mn->bus, until_ns);
+	linmot_bus_set_alarm(mn->bus, until_ns);
 }
 
 static void fall_silent(struct linmot_epl_mn *mn, enum linmot_epl_mode mode)
@@ -74,14 +74,14 @@ static void give_way(struct linmot_epl_mn *mn, const struct epl_header *header)
 {
 	u32 other = linmot_epl_mac_low(header);
 
-	mn->io->bus_count(mn->bus, LINMOT_EPL_OTHER_MN_FRAMES);
+	linmot_bus_count(mn->bus, LINMOT_EPL_OTHER_MN_FRAMES);
 	fall_silent(mn, LINMOT_EPL_LISTENING);
 	/* Two that yield to each other must not come back together. */
 	mn->until_ns = mn->now_ns + max_t(u64, listen_ns(mn), CONFLICT_NS) +
 		       (u64)(other % 251) * NSEC_PER_MSEC;
 	if (!mn->in_conflict) {
 		mn->in_conflict = true;
-		mn->io->bus_set_state(mn->bus, LINMOT_BUS_CONFLICT, other);
+		linmot_bus_set_state(mn->bus, LINMOT_BUS_CONFLICT, other);
 	}
 }
 
@@ -91,7 +91,7 @@ static void take_over(struct linmot_epl_mn *mn)
 	mn->state = EPL_NMT_PRE_OPERATIONAL_1;
 	mn->in_conflict = false;
 	mn->opening_slots = LINMOT_EPL_OPENING_SLOTS;
-	mn->io->bus_set_state(mn->bus, LINMOT_BUS_RUNNING, 0);
+	linmot_bus_set_state(mn->bus, LINMOT_BUS_RUNNING, 0);
 }
 
 /* The next slot begins as soon as the wire is free. */
@@ -180,7 +180,7 @@ static void send_preq(struct linmot_epl_mn *mn, const struct linmot_epl_cn *cn)
 	};
 	memcpy(preq.head.header.destination_mac, cn->mac, ETH_ALEN);
 	if (cn->output_size)
-		memcpy(preq.payload, mn->io->drive_output(cn->drive, 0), cn->output_size);
+		memcpy(preq.payload, linmot_drive_output(cn->drive, 0), cn->output_size);
 	linmot_epl_mn_send(mn, &preq.head.header, sizeof(preq.head) + cn->output_size);
 }
 
@@ -194,8 +194,8 @@ static void poll_next(struct linmot_epl_mn *mn)
 
 	if (!cn) {
 		mn->polling = false;
-		mn->io->bus_publish(mn->bus);
-		mn->io->bus_set_alarm(mn->bus, 0);
+		linmot_bus_publish(mn->bus);
+		linmot_bus_set_alarm(mn->bus, 0);
 		linmot_epl_async_slot(mn, true);
 		return;
 	}
@@ -211,7 +211,7 @@ static void isochronous_cycle(struct linmot_epl_mn *mn, u64 due_ns)
 {
 	/* The nodes that the last cycle did not reach are not to blame. */
 	if (mn->polling) {
-		mn->io->bus_count(mn->bus, LINMOT_EPL_CUT_CYCLES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_CUT_CYCLES);
 		if (mn->awaited)
 			linmot_epl_cn_missed(mn, mn->awaited);
 	}
@@ -238,11 +238,11 @@ void linmot_epl_mn_cycle(struct linmot_epl_mn *mn, u64 due_ns, u64 now_ns)
 			mn->mode = LINMOT_EPL_ISOCHRONOUS;
 			mn->socs = 0;
 		} else if (now_ns < mn->until_ns) {
-			mn->io->bus_set_alarm(mn->bus, mn->until_ns);
+			linmot_bus_set_alarm(mn->bus, mn->until_ns);
 		} else {
 			reduced_slot(mn, true);
 		}
-		mn->io->bus_publish(mn->bus);
+		linmot_bus_publish(mn->bus);
 		break;
 	case LINMOT_EPL_ISOCHRONOUS:
 		isochronous_cycle(mn, due_ns);
@@ -273,13 +273,13 @@ static void take_pres(struct linmot_epl_mn *mn, const struct epl_poll *pres, siz
 	bool awaited;
 
 	if (size < sizeof(*pres) || le16_to_cpu(pres->size) > size - sizeof(*pres)) {
-		mn->io->bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
 		return;
 	}
 	cn = linmot_epl_mn_node(mn, pres->header.source);
 	awaited = cn && cn == mn->awaited;
 	if (!awaited && !(cn && cn->owes_pres)) {
-		mn->io->bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
 		return;
 	}
 
@@ -322,7 +322,7 @@ void linmot_epl_mn_receive(struct linmot_epl_mn *mn, const u8 *frame, size_t siz
 	mn->now_ns = now_ns;
 
 	if (size < sizeof(struct epl_asnd))
-		mn->io->bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_SHORT_FRAMES);
 	else if (is_from_mn(header))
 		give_way(mn, header);
 	else if (mn->mode == LINMOT_EPL_LISTENING)
@@ -332,7 +332,7 @@ void linmot_epl_mn_receive(struct linmot_epl_mn *mn, const u8 *frame, size_t siz
 	else if ((header->message & EPL_MESSAGE_MASK) == EPL_ASND)
 		take_asnd(mn, (const struct epl_asnd *)frame, size);
 	else
-		mn->io->bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
+		linmot_bus_count(mn->bus, LINMOT_EPL_STRAY_FRAMES);
 }
 
 static struct linmot_epl_cn **place_of(struct linmot_epl_mn *mn, u8 id)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The POWERLINK managing node (MN), as a state machine: ticks and frames go in, and frames and
- * events leave through struct linmot_epl_io. It reads no clock and takes no lock.
+ * events leave through its send() and the core's services. It reads no clock and takes no lock.
  *
  * mn.c runs the cycle, async.c gives out its asynchronous slot, cn.c takes each controlled node
  * (CN) from boot to Operational, and sdo.c is the SDO client. bus.c binds all of it to the core.
@@ -32,30 +32,6 @@ enum linmot_epl_cn_counter {
 	LINMOT_EPL_SDO_RETRIES,
 	LINMOT_EPL_ERROR_ENTRIES,
 	LINMOT_EPL_CN_COUNTERS,
-};
-
-/* @send is as linmot_ether_send(). The others are as their namesakes in core/protocol.h. */
-struct linmot_epl_io {
-	int (*send)(struct linmot_bus *bus, const void *frame, size_t size);
-	void (*bus_set_state)(struct linmot_bus *bus, enum linmot_bus_state state, u32 detail);
-	void (*bus_set_alarm)(struct linmot_bus *bus, u64 at_ns);
-	void (*bus_publish)(struct linmot_bus *bus);
-	void (*bus_count)(struct linmot_bus *bus, unsigned int counter);
-	void (*bus_scan_result)(struct linmot_bus *bus, u32 node,
-				const struct linmot_identity *identity);
-	void (*bus_scan_done)(struct linmot_bus *bus);
-	void (*drive_found)(struct linmot_drive *drive, const struct linmot_identity *identity);
-	void (*drive_running)(struct linmot_drive *drive);
-	void (*drive_lost)(struct linmot_drive *drive, enum linmot_loss loss, u32 detail);
-	void (*drive_set_step)(struct linmot_drive *drive, const char *step);
-	void (*drive_error)(struct linmot_drive *drive, const void *data, size_t size);
-	void (*drive_count)(struct linmot_drive *drive, unsigned int counter);
-	const u8 *(*drive_output)(const struct linmot_drive *drive, unsigned int frame);
-	int (*drive_input)(struct linmot_drive *drive, unsigned int frame, const u8 *data,
-			   size_t size);
-	void (*drive_fresh)(struct linmot_drive *drive);
-	struct linmot_transfer *(*transfer_next)(struct linmot_drive *drive);
-	void (*transfer_done)(struct linmot_drive *drive, int error, u32 code);
 };
 
 /* In the order in which a node passes them. */
@@ -162,7 +138,7 @@ struct linmot_epl_config {
 
 /**
  * struct linmot_epl_mn - the managing node; set the first three members, and zero the rest
- * @io: where frames and events go
+ * @send: as linmot_ether_send()
  * @bus: the core's handle
  * @config: its settings
  * @mode: what it sends
@@ -190,7 +166,7 @@ struct linmot_epl_config {
  * @nodes: by ID
  */
 struct linmot_epl_mn {
-	const struct linmot_epl_io *io;
+	int (*send)(struct linmot_bus *bus, const void *frame, size_t size);
 	struct linmot_bus *bus;
 	struct linmot_epl_config config;
 	enum linmot_epl_mode mode;

@@ -59,15 +59,12 @@ static int linmot_profinet_bus_init(struct linmot_bus *bus, const struct nlattr 
 	struct linmot_pn_controller *controller = &profinet_of(bus)->controller;
 	u32 cycle_ms = linmot_bus_cycle_ns(bus) / NSEC_PER_MSEC;
 
-	if (params && nla_len(params)) {
-		NL_SET_ERR_MSG(extack, "a PROFINET bus takes no parameters");
-		return -EINVAL;
-	}
+	if (params && nla_len(params))
+		return linmot_refuse(extack, -EINVAL, "a PROFINET bus takes no parameters");
 	if (linmot_bus_cycle_ns(bus) % NSEC_PER_MSEC || !is_power_of_2(cycle_ms) ||
-	    cycle_ms > LINMOT_PROFINET_CYCLE_MAX_MS) {
-		NL_SET_ERR_MSG(extack, "a PROFINET cycle is 1, 2, 4 and so on up to 512 ms");
-		return -ERANGE;
-	}
+	    cycle_ms > LINMOT_PROFINET_CYCLE_MAX_MS)
+		return linmot_refuse(extack, -ERANGE,
+				     "a PROFINET cycle is 1, 2, 4 and so on up to 512 ms");
 	controller->bus = bus;
 	controller->send = linmot_profinet_send;
 	INIT_LIST_HEAD(&controller->devices);
@@ -95,23 +92,18 @@ static void linmot_profinet_link_up(struct linmot_bus *bus, u64 now_ns)
 	linmot_bus_set_state(bus, LINMOT_BUS_RUNNING, 0);
 }
 
-static void linmot_profinet_link_down(struct linmot_bus *bus)
-{
-}
-
 static void linmot_profinet_cycle(struct linmot_bus *bus, u64 due_ns)
 {
 	linmot_pn_cycle(&profinet_of(bus)->controller, due_ns);
 }
 
-static int linmot_profinet_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *extack)
+static void linmot_profinet_drive_add(struct linmot_drive *drive)
 {
 	struct linmot_pn_device *device = linmot_drive_priv(drive);
 
 	device->drive = drive;
 	list_add_tail(&device->node, &controller_of(drive)->devices);
 	linmot_pn_device_reset(controller_of(drive), device);
-	return 0;
 }
 
 static void linmot_profinet_drive_remove(struct linmot_drive *drive)
@@ -167,11 +159,10 @@ static int linmot_profinet_start_parse(void *parsed, const struct nlattr *params
 	}
 	for (int type = LINMOT_A_PROFINET_START_INPUT_ID;
 	     type <= LINMOT_A_PROFINET_START_OUTPUT_STATUS; type++) {
-		if (!attrs[type]) {
-			NL_SET_ERR_MSG(extack,
-				       "the start needs frame IDs, hold time and status offsets");
-			return -EINVAL;
-		}
+		if (!attrs[type])
+			return linmot_refuse(
+				extack, -EINVAL,
+				"the start needs frame IDs, hold time and status offsets");
 	}
 	relation->input_id = nla_get_u16(attrs[LINMOT_A_PROFINET_START_INPUT_ID]);
 	relation->output_id = nla_get_u16(attrs[LINMOT_A_PROFINET_START_OUTPUT_ID]);
@@ -222,7 +213,6 @@ const struct linmot_protocol_ops linmot_profinet_ops = {
 	.attach = linmot_profinet_attach,
 	.detach = linmot_profinet_detach,
 	.link_up = linmot_profinet_link_up,
-	.link_down = linmot_profinet_link_down,
 	.cycle = linmot_profinet_cycle,
 
 	.drive_add = linmot_profinet_drive_add,

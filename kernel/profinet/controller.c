@@ -228,20 +228,16 @@ int linmot_pn_device_found(struct linmot_pn_controller *controller, struct linmo
 	put_unaligned_be16(identity->detail[LINMOT_PROFINET_DETAIL_MAC_HIGH], address);
 	put_unaligned_be32(identity->detail[LINMOT_PROFINET_DETAIL_MAC_LOW], address + 2);
 	if (!is_valid_ether_addr(address) ||
-	    identity->detail[LINMOT_PROFINET_DETAIL_MAC_HIGH] > U16_MAX) {
-		NL_SET_ERR_MSG(extack, "no single device can have that MAC address");
-		return -EINVAL;
-	}
+	    identity->detail[LINMOT_PROFINET_DETAIL_MAC_HIGH] > U16_MAX)
+		return linmot_refuse(extack, -EINVAL, "no single device can have that MAC address");
 	list_for_each_entry(other, &controller->devices, node) {
-		if (pn_addresses_equal(other->address, address)) {
-			NL_SET_ERR_MSG(extack, "another drive has this MAC address");
-			return -EADDRINUSE;
-		}
+		if (pn_addresses_equal(other->address, address))
+			return linmot_refuse(extack, -EADDRINUSE,
+					     "another drive has this MAC address");
 	}
-	if (controller->now_ns < device->free_at_ns) {
-		NL_SET_ERR_MSG(extack, "the device's watchdog has yet to end its last connection");
-		return -EAGAIN;
-	}
+	if (controller->now_ns < device->free_at_ns)
+		return linmot_refuse(extack, -EAGAIN,
+				     "the device's watchdog has yet to end its last connection");
 	memcpy(device->address, address, ETH_ALEN);
 	linmot_drive_set_step(device->drive, "");
 	return 0;
@@ -266,21 +262,17 @@ int linmot_pn_device_start(struct linmot_pn_controller *controller, struct linmo
 	u64 hold_ns = (u64)relation->hold_cycles * linmot_bus_cycle_ns(controller->bus);
 
 	if (!pn_frame_is_valid(frames->input, &relation->input_status) ||
-	    !pn_frame_is_valid(frames->output, &relation->output_status)) {
-		NL_SET_ERR_MSG(
-			extack,
+	    !pn_frame_is_valid(frames->output, &relation->output_status))
+		return linmot_refuse(
+			extack, -EINVAL,
 			"each way needs one frame of 40 bytes or more, with its status inside");
-		return -EINVAL;
-	}
-	if (!pn_id_is_cyclic(relation->input_id) || !pn_id_is_cyclic(relation->output_id)) {
-		NL_SET_ERR_MSG(extack, "a frame ID is not one of real-time class 1 or 2");
-		return -ERANGE;
-	}
+	if (!pn_id_is_cyclic(relation->input_id) || !pn_id_is_cyclic(relation->output_id))
+		return linmot_refuse(extack, -ERANGE,
+				     "a frame ID is not one of real-time class 1 or 2");
 	if (relation->hold_cycles < LINMOT_PROFINET_HOLD_CYCLES_MIN ||
-	    hold_ns > LINMOT_PROFINET_HOLD_MAX_MS * NSEC_PER_MSEC) {
-		NL_SET_ERR_MSG(extack, "the data hold time must be from 3 cycles to 1.92 s");
-		return -ERANGE;
-	}
+	    hold_ns > LINMOT_PROFINET_HOLD_MAX_MS * NSEC_PER_MSEC)
+		return linmot_refuse(extack, -ERANGE,
+				     "the data hold time must be from 3 cycles to 1.92 s");
 
 	device->relation = *relation;
 	device->input_size = frames->input[0];

@@ -3,6 +3,7 @@
  * Sources: kernel/canopen/exchange.c kernel/canopen/master.c kernel/canopen/node.c
  * Sources: kernel/canopen/sdo.c kernel/net/can_master.c kernel/net/can_wire.c
  * Sources: tests/kunit/can_rig.c tests/kunit/can_rig_peers.c tests/fuzz/can/play.c
+ * Sources: tests/kunit/services.c
  */
 #include "fuzz/can/play.h"
 #include "fuzz/fuzz.h"

@@ -4,6 +4,7 @@
  * Sources: kernel/devicenet/node.c kernel/devicenet/poll.c
  * Sources: kernel/net/can_master.c kernel/net/can_wire.c
  * Sources: tests/kunit/can_rig.c tests/kunit/can_rig_peers.c tests/fuzz/can/play.c
+ * Sources: tests/kunit/services.c
  */
 #include "fuzz/can/play.h"
 #include "fuzz/fuzz.h"

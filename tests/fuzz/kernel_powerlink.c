@@ -4,6 +4,7 @@
  *
  * Sources: kernel/powerlink/async.c kernel/powerlink/cn.c kernel/powerlink/mn.c
  * Sources: kernel/powerlink/sdo.c tests/kunit/powerlink_rig.c
+ * Sources: tests/kunit/services.c
  */
 #include <linux/slab.h>
 

@@ -73,13 +73,12 @@ static void on_cycle(struct linmot_bus *bus, u64 due_ns)
 	linmot_pn_cycle(bus->priv, due_ns);
 }
 
-static int on_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *ack)
+static void on_drive_add(struct linmot_drive *drive)
 {
 	struct linmot_pn_device *device = drive->priv;
 
 	device->drive = drive;
 	list_add_tail(&device->node, &controller_of(drive)->devices);
-	return 0;
 }
 
 static void on_drive_remove(struct linmot_drive *drive)

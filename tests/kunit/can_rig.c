@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "can_rig.h"
+#include "services.h"
 
 #define FRAME_TEXT_SIZE sizeof("000#0011223344556677 ")
 #define GIVE_NS		(500 * NSEC_PER_USEC)
@@ -275,21 +276,24 @@ static const struct linmot_can_host rig_host = {
 	.backlog = rig_backlog,
 	.flush = rig_flush,
 	.carrier = rig_carrier,
-	.set_state = rig_set_state,
-	.set_alarm = rig_set_alarm,
-	.publish = rig_publish,
+};
+
+static const struct rig_services services = {
+	.bus_set_state = rig_set_state,
+	.bus_set_alarm = rig_set_alarm,
+	.bus_publish = rig_publish,
 	.bus_count = rig_bus_count,
-	.scan_result = rig_scan_result,
-	.scan_done = rig_scan_done,
-	.found = rig_found,
-	.running = rig_running,
-	.lost = rig_lost,
-	.set_step = rig_set_step,
-	.error = rig_error,
-	.count = rig_count,
-	.output = rig_output,
-	.input = rig_input,
-	.fresh = rig_fresh,
+	.bus_scan_result = rig_scan_result,
+	.bus_scan_done = rig_scan_done,
+	.drive_found = rig_found,
+	.drive_running = rig_running,
+	.drive_lost = rig_lost,
+	.drive_set_step = rig_set_step,
+	.drive_error = rig_error,
+	.drive_count = rig_count,
+	.drive_output = rig_output,
+	.drive_input = rig_input,
+	.drive_fresh = rig_fresh,
 	.transfer_next = rig_transfer_next,
 	.transfer_done = rig_transfer_done,
 };
@@ -314,6 +318,7 @@ void can_rig_init(struct can_rig *rig, const struct linmot_can_protocol *protoco
 						  .supervision_ms = CAN_RIG_SUPERVISION_MS,
 						  .address = address };
 
+	rig_services = &services;
 	rig->accepts = -1;
 	linmot_can_init(&rig->master, protocol, &rig_host, (struct linmot_bus *)rig, &config);
 	can_rig_set_link(rig, true);
@@ -323,6 +328,7 @@ void can_rig_exit(struct can_rig *rig)
 {
 	for (unsigned int i = 0; i < CAN_RIG_DRIVES; i++)
 		drop_transfer(&rig->drives[i]);
+	rig_services = NULL;
 }
 
 struct can_rig_drive *can_rig_add(struct can_rig *rig, u8 address)
@@ -333,9 +339,9 @@ struct can_rig_drive *can_rig_add(struct can_rig *rig, u8 address)
 		drive++;
 	memset(drive, 0, sizeof(*drive));
 	drive->rig = rig;
-	drive->added = !linmot_can_add(&rig->master, &drive->can, (struct linmot_drive *)drive,
-				       address);
-	return drive->added ? drive : NULL;
+	drive->added = true;
+	linmot_can_add(&rig->master, &drive->can, (struct linmot_drive *)drive, address);
+	return drive;
 }
 
 void can_rig_remove(struct can_rig_drive *drive)

@@ -13,7 +13,6 @@ static void finds_a_node(struct kunit *test)
 	struct can_rig *rig = test->priv;
 	struct can_rig_drive *drive = can_rig_add(rig, 5);
 
-	KUNIT_EXPECT_NULL(test, can_rig_add(rig, 127));
 	can_rig_cycles(rig, 10);
 	EXPECT_SENT(rig, "", "");
 	EXPECT_LATER(rig, "605", "605#4000100000000000");

@@ -345,9 +345,8 @@ static void leaving_a_group_stops_none(struct kunit *test)
 
 static void request_stop(struct rig_node *node)
 {
-	spin_lock_bh(&node->drive->bus->lock);
-	linmot_guard_stop(node->drive, LINMOT_STOP_REQUEST);
-	spin_unlock_bh(&node->drive->bus->lock);
+	atomic_set(&node->drive->stop_asked, 1);
+	linmot_bus_mark(node->drive->bus, LINMOT_MARK_DRIVES);
 }
 
 /* Both drives end latched, and have obeyed. */
@@ -413,9 +412,10 @@ static void one_stop_begins_one_epoch(struct kunit *test)
 	struct rig *rig = switch_group_on(test);
 	u32 epoch;
 
-	request_stop(rig->a);
-	epoch = rig->a->drive->guard.epoch;
-	rig_run(rig, 3);
+	rig_commit(rig->a, RIG_ON)->flags = LINMOT_COMMIT_STOP;
+	rig_run(rig, 1);
+	epoch = rig_sample(rig->a)->epoch;
+	rig_run(rig, 2);
 	rearm(rig->a, epoch, 0);
 	rig_run(rig, 1);
 	EXPECT_SENT(rig->a, RIG_ON, LINMOT_STOP_NONE);

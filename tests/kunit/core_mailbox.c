@@ -30,12 +30,15 @@ static struct linmot_batch *batch_new(struct kunit *test, enum linmot_request_ki
 
 static int submit(struct rig *rig, struct linmot_batch *batch)
 {
-	int ret;
+	int ret = linmot_mailbox_reserve(rig->a->drive, NULL);
 
+	if (ret)
+		return ret;
+	batch->session = batch->session ?: rig->a->drive->session;
 	spin_lock_bh(&rig->bus->lock);
-	ret = linmot_mailbox_submit(rig->a->drive, batch, NULL);
+	linmot_mailbox_submit(rig->a->drive, batch);
 	spin_unlock_bh(&rig->bus->lock);
-	return ret;
+	return 0;
 }
 
 /* As the protocol: takes the next request, and answers it with one byte. */
@@ -151,6 +154,19 @@ static void loss_ends_every_batch(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, submit(rig, batch_new(test, LINMOT_REQUEST_SDO_READ, 1)), -ENOLINK);
 }
 
+static void batch_of_an_earlier_session_is_not_run(struct kunit *test)
+{
+	struct linmot_batch *batch = batch_new(test, LINMOT_REQUEST_SDO_READ, 1);
+	struct rig *rig = test->priv;
+
+	batch->session = rig->a->drive->session;
+	rig_lose(rig->a);
+	rig_bring_online(test, rig->a);
+	submit(rig, batch);
+	KUNIT_EXPECT_PTR_EQ(test, last_finished(rig), batch);
+	KUNIT_EXPECT_EQ(test, batch->transfers[0].result.error, ENOLINK);
+}
+
 static void cancel_lets_the_running_request_end(struct kunit *test)
 {
 	struct linmot_batch *batch = batch_new(test, LINMOT_REQUEST_SDO_READ, 3);
@@ -246,6 +262,7 @@ static struct kunit_case mailbox_cases[] = { KUNIT_CASE(batches_run_in_order),
 					     KUNIT_CASE(failed_check_ends_the_batch_with_its_reply),
 					     KUNIT_CASE(request_times_out),
 					     KUNIT_CASE(loss_ends_every_batch),
+					     KUNIT_CASE(batch_of_an_earlier_session_is_not_run),
 					     KUNIT_CASE(cancel_lets_the_running_request_end),
 					     KUNIT_CASE(missing_channel_is_named),
 					     KUNIT_CASE(config_module_writes_a_parameter),

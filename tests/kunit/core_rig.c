@@ -56,12 +56,11 @@ static void rig_link_down(struct linmot_bus *bus)
 {
 }
 
-static int rig_drive_add(struct linmot_drive *drive, struct netlink_ext_ack *extack)
+static void rig_drive_add(struct linmot_drive *drive)
 {
 	struct rig_node *node = linmot_drive_priv(drive);
 
 	node->drive = drive;
-	return 0;
 }
 
 static void rig_drive_remove(struct linmot_drive *drive)
@@ -107,9 +106,9 @@ void rig_run(struct rig *rig, unsigned int cycles)
 	struct linmot_bus *bus = rig->bus;
 
 	while (cycles--) {
-		spin_lock_bh(&bus->lock);
+		linmot_bus_lock(bus);
 		linmot_cycle_run(bus, bus->cycle + 1, (bus->cycle + 1) * RIG_CYCLE_NS);
-		spin_unlock_bh(&bus->lock);
+		linmot_bus_leave(bus);
 	}
 }
 
@@ -215,9 +214,9 @@ static struct rig_node *rig_add(struct kunit *test, u32 address)
 	struct linmot_drive *drive = linmot_drive_alloc(rig->bus, &config);
 
 	KUNIT_ASSERT_NOT_NULL(test, drive);
-	spin_lock_bh(&rig->bus->lock);
-	linmot_link_insert(drive, NULL);
-	spin_unlock_bh(&rig->bus->lock);
+	linmot_bus_lock(rig->bus);
+	linmot_link_insert(drive);
+	linmot_bus_leave(rig->bus);
 	rig_own(test, linmot_drive_priv(drive));
 	rig_bring_online(test, linmot_drive_priv(drive));
 	return linmot_drive_priv(drive);
@@ -239,9 +238,7 @@ int rig_init(struct kunit *test)
 	INIT_WORK(&rig->bus->events.work, rig_ignore_events);
 	test->priv = rig;
 
-	spin_lock_bh(&rig->bus->lock);
 	linmot_bus_set_link(rig->bus, LINMOT_BUS_STARTING);
-	spin_unlock_bh(&rig->bus->lock);
 	rig->a = rig_add(test, 1);
 	rig->b = rig_add(test, 2);
 	return 0;

@@ -3,6 +3,7 @@
 #include <kunit/test.h>
 
 #include "powerlink_rig.h"
+#include "services.h"
 
 #define EXPECT_FRAME(test, rig, n, ...)                                             \
 	do {                                                                        \
@@ -33,6 +34,7 @@ static void mn_exit(struct kunit *test)
 	struct epl_rig *rig = test->priv;
 
 	KUNIT_EXPECT_EQ(test, rig->misuses, 0);
+	rig_services = NULL;
 }
 
 static void run_until(struct kunit *test, unsigned int slot, enum linmot_link link,

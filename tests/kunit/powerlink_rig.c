@@ -3,6 +3,7 @@
 #include <linux/string.h>
 
 #include "powerlink_rig.h"
+#include "services.h"
 
 #define FRAME_NS 7000
 
@@ -165,8 +166,7 @@ static void rig_transfer_done(struct linmot_drive *handle, int error, u32 code)
 	drive->running = NULL;
 }
 
-static const struct linmot_epl_io rig_io = {
-	.send = rig_send,
+static const struct rig_services services = {
 	.bus_set_state = rig_set_state,
 	.bus_set_alarm = rig_set_alarm,
 	.bus_publish = rig_publish,
@@ -197,7 +197,8 @@ void epl_rig_set_link(struct epl_rig *rig, bool up)
 
 void epl_rig_init(struct epl_rig *rig)
 {
-	rig->mn.io = &rig_io;
+	rig_services = &services;
+	rig->mn.send = rig_send;
 	rig->mn.bus = (struct linmot_bus *)rig;
 	rig->mn.config = (struct linmot_epl_config){
 		.cycle_ns = EPL_RIG_CYCLE_NS,

@@ -378,7 +378,9 @@ static struct linmot_drive *add_drive(struct kunit *test)
 	struct linmot_drive *drive = linmot_drive_alloc(rig->bus, &config);
 
 	KUNIT_ASSERT_NOT_NULL(test, drive);
-	KUNIT_ASSERT_EQ(test, locked(linmot_link_insert(drive, NULL)), 0);
+	linmot_bus_lock(rig->bus);
+	linmot_link_insert(drive);
+	linmot_bus_leave(rig->bus);
 	return drive;
 }
 
@@ -430,9 +432,9 @@ static int pn_rig_init(struct kunit *test)
 	rig->controller->send = capture;
 	memcpy(rig->controller->address, rig->input, ETH_ALEN);
 
-	spin_lock_bh(&rig->bus->lock);
 	linmot_bus_set_link(rig->bus, LINMOT_BUS_STARTING);
-	spin_unlock_bh(&rig->bus->lock);
+	linmot_bus_lock(rig->bus);
+	linmot_bus_leave(rig->bus);
 	rig->controller->now_ns = 0;
 	rig->drive = add_drive(test);
 	return locked(linmot_link_found(rig->drive, &identity, NULL));

@@ -3,7 +3,8 @@
  * The generic netlink family that creates buses and drives, starts them and carries the mailbox.
  *
  * A socket sees the buses of its own network namespace. All commands but the two GETs need
- * CAP_NET_ADMIN. Refusals come with an extended acknowledgement that says why.
+ * CAP_NET_ADMIN. Refusals come with an extended acknowledgement that says why. A command that waits
+ * for a bus's thread fails with ETIMEDOUT after the socket's SO_SNDTIMEO, and can be sent again.
  */
 #ifndef _UAPI_LINUX_LINMOT_NETLINK_H
 #define _UAPI_LINUX_LINMOT_NETLINK_H

@@ -7,6 +7,7 @@
  * Sources: kernel/devicenet/channel.c kernel/devicenet/explicit.c kernel/devicenet/master.c
  * Sources: kernel/devicenet/node.c kernel/devicenet/poll.c
  * Sources: kernel/net/can_master.c kernel/net/can_wire.c tests/kunit/can_rig.c
+ * Sources: tests/kunit/services.c
  */
 #include <linux/string.h>
 

@@ -115,7 +115,7 @@ struct linmot_drive *fuzz_drive_new(struct linmot_bus *bus, u32 node)
 	drive->priv = calloc(1, bus->ops->drive_size);
 	fuzz_assert(bus->drive_count < FUZZ_DRIVES_MAX);
 	fuzz_assert(!CALL_OPTIONAL(bus, drive_init, drive, NULL, &extack));
-	fuzz_assert(!bus->ops->drive_add(drive, &extack));
+	bus->ops->drive_add(drive);
 	bus->drives[bus->drive_count++] = drive;
 	return drive;
 }

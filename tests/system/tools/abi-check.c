@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/linmot_can.h>
 #include <poll.h>
 #include <sched.h>
 #include <setjmp.h>
@@ -320,6 +321,40 @@ static void wrong_requests_are_refused(void **state)
 	assert_int_equal(raw_netlink_call(&netlink, message), -ESTALE);
 }
 
+static int set_traits(const struct linmot_traits *traits)
+{
+	struct nl_msg *message = raw_netlink_message(&netlink, LINMOT_CMD_DRIVE_SET, NULL, "a");
+
+	nla_put(message, LINMOT_A_TRAITS, sizeof(*traits), traits);
+	return raw_netlink_call(&netlink, message);
+}
+
+static void traits_need_a_start_and_known_bits(void **state)
+{
+	assert_int_equal(set_traits(&(struct linmot_traits){ .max_velocity = 1 }), -ENOLINK);
+	assert_int_equal(set_traits(&(struct linmot_traits){ .flags = 1U << 31 }), -EINVAL);
+	assert_int_equal(set_traits(&(struct linmot_traits){ .reserved[4] = 1 }), -EINVAL);
+}
+
+static void a_can_masters_address_is_taken(void **state)
+{
+	for (uint32_t protocol = LINMOT_PROTOCOL_CANOPEN; protocol <= LINMOT_PROTOCOL_DEVICENET;
+	     protocol++) {
+		struct nl_msg *message = raw_netlink_new_bus(&netlink, "can", protocol, "absent1",
+							     10 * CYCLE_NS);
+		struct nlattr *params = nla_nest_start(message, LINMOT_A_PARAMS | NLA_F_NESTED);
+
+		nla_put_u32(message, LINMOT_A_CAN_BUS_BITRATE, 500000);
+		nla_put_u32(message, LINMOT_A_CAN_BUS_MASTER_NODE, 9);
+		nla_put_u32(message, LINMOT_A_CAN_BUS_SUPERVISION_MS, 1000);
+		nla_nest_end(message, params);
+		assert_int_equal(raw_netlink_call(&netlink, message), 0);
+		message = raw_netlink_new_drive(&netlink, "can", "c", 9);
+		assert_int_equal(raw_netlink_call(&netlink, message), -EADDRINUSE);
+		assert_int_equal(raw_netlink_do(&netlink, LINMOT_CMD_BUS_DEL, "can", NULL), 0);
+	}
+}
+
 /* The number of commands that change something and were not refused with EPERM. */
 static int count_permitted(void)
 {
@@ -328,8 +363,9 @@ static int count_permitted(void)
 
 	if (raw_netlink_open(&own))
 		return 100;
-	for (command = LINMOT_CMD_BUS_NEW; command <= LINMOT_CMD_MAILBOX_CANCEL; command++)
-		if (command != LINMOT_CMD_BUS_GET && command != LINMOT_CMD_DRIVE_GET)
+	for (command = LINMOT_CMD_BUS_NEW; command <= LINMOT_CMD_DRIVE_SET; command++)
+		if (command != LINMOT_CMD_BUS_GET && command != LINMOT_CMD_DRIVE_GET &&
+		    command != LINMOT_CMD_MAILBOX_DONE && command != LINMOT_CMD_EVENT)
 			permitted += raw_netlink_do(&own, command, NULL, NULL) != -EPERM;
 	raw_netlink_close(&own);
 	return permitted;
@@ -355,7 +391,7 @@ static int act_as_root_of_a_container(void *arg)
 
 static void changes_need_the_capability(void **state)
 {
-	assert_int_equal(count_permitted(), 12);
+	assert_int_equal(count_permitted(), 13);
 	assert_int_equal(in_child(act_as_nobody, NULL), 0);
 	assert_int_equal(in_child(act_as_root_of_a_container, NULL), 0);
 }
@@ -396,6 +432,7 @@ int main(void)
 		TEST(a_child_neither_commits_nor_disowns), TEST(groups_take_owners_only),
 		TEST(open_files_outlive_the_bus),	   TEST(wrong_requests_are_refused),
 		TEST(changes_need_the_capability),	   TEST(buses_belong_to_their_namespace),
+		TEST(traits_need_a_start_and_known_bits),  TEST(a_can_masters_address_is_taken),
 	};
 	int failed;
 
