@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* io.linmotd1.Motion */
 #include <errno.h>
+#include <string.h>
 
 #include "core/failure.h"
 #include "core/mailbox.h"
@@ -182,7 +183,10 @@ static int load_table(struct call *call, uint16_t first, struct entry_set *set)
 		return err;
 	err = motion_table_load(CALLER_OF(call), drive, first, set, table_read);
 	drive_unlock(drive);
-	return err == -EOPNOTSUPP ? 0 : err;
+	if (err != -EOPNOTSUPP && err != -EREMOTEIO)
+		return err;
+	memset(set, 0, sizeof(*set));
+	return 0;
 }
 
 static int send_command(struct call *call, const struct linmot_command *command,

@@ -188,6 +188,9 @@ int motion_command(struct caller *caller, struct drive *drive, const struct linm
 	ret = holder_begin(&holder, drive, effect.completion != LINMOT_COMPLETION_TAKEN);
 	if (ret)
 		return ret;
+	/* Not every command ends the motion under way, which would then be nobody's. */
+	if (detach && effect.completion != LINMOT_COMPLETION_TAKEN && owner_of(drive)->holder)
+		return fail(-EBUSY, "another call holds the axis; wait for it, or stop the axis");
 	request_id = linmot_axis_request_id(claim->axis);
 	ret = linmot_axis_command(claim->axis, command, 0);
 	if (!detach || effect.completion == LINMOT_COMPLETION_TAKEN)

@@ -2,6 +2,7 @@
 /* Keeps an axis in step with the kernel, and runs its request. */
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "ds402.h"
 #include "native.h"
@@ -94,6 +95,8 @@ void linmot_axis_load_traits(struct linmot_axis *axis)
 
 void linmot_axis_unqueue(struct linmot_axis *axis)
 {
+	struct linmot_output_data latest = axis->outputs;
+
 	if (!axis_has_queued(axis))
 		return;
 	linmot_drive_cancel(axis->drive);
@@ -102,6 +105,7 @@ void linmot_axis_unqueue(struct linmot_axis *axis)
 	/* Without the header that is on the wire, any commit could be taken for a command. */
 	if (axis_load(axis))
 		axis_send(axis, LINMOT_COMMIT_STOP);
+	memcpy(axis->outputs.channel, latest.channel, sizeof(latest.channel));
 }
 
 void linmot_axis_send_stop(struct linmot_axis *axis)

@@ -66,6 +66,7 @@ struct axis_motion {
 	bool is_move; /* the drive's own target is this one's */
 	bool is_stream;
 	bool has_target;
+	bool has_estimate; /* @target is good enough for the limits */
 	bool waits; /* in the event handler, for the motion before */
 	bool disarms; /* what an earlier request has armed is still to be cleared */
 	bool deferred; /* @command waits until that is done */
@@ -228,7 +229,7 @@ int linmot_axis_begin(struct linmot_axis *axis, axis_step step, uint64_t cycle);
 void linmot_axis_flush(struct linmot_axis *axis);
 /* The limits among them may change at any time. */
 void linmot_axis_load_traits(struct linmot_axis *axis);
-/* Drops commits for later cycles, and goes back to the outputs that the drive has. */
+/* Drops commits for later cycles, and goes back to what the drive has, but for the channels. */
 void linmot_axis_unqueue(struct linmot_axis *axis);
 /* Queues the outputs, unless that would leave no slot for a stop. */
 int linmot_axis_commit(struct linmot_axis *axis, uint64_t cycle, uint32_t flags,

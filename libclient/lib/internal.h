@@ -38,18 +38,20 @@ uint16_t linmot_drive_owner(const struct linmot_drive *drive);
 bool linmot_drive_is_inherited(const struct linmot_drive *drive);
 struct group_seat *linmot_drive_seat(struct linmot_drive *drive);
 
-#define QUANTITY_TEXT_SIZE 32
+struct quantity_text {
+	char text[32];
+};
 
-static inline const char *quantity_text(char *text, enum linmot_quantity quantity, int64_t counts)
+static inline const char *quantity_text(struct quantity_text *room, enum linmot_quantity quantity,
+					int64_t counts)
 {
-	linmot_quantity_format(quantity, counts, text, QUANTITY_TEXT_SIZE);
-	return text;
+	linmot_quantity_format(quantity, counts, room->text, sizeof(room->text));
+	return room->text;
 }
 
 /* Such as "50mm". It lasts to the end of the block. */
-#define QUANTITY_TEXT(quantity, counts) \
-	quantity_text((char[QUANTITY_TEXT_SIZE]){ 0 }, quantity, counts)
-#define POSITION_TEXT(counts) QUANTITY_TEXT(LINMOT_QUANTITY_POSITION, counts)
+#define QUANTITY_TEXT(quantity, counts) quantity_text(&(struct quantity_text){}, quantity, counts)
+#define POSITION_TEXT(counts)		QUANTITY_TEXT(LINMOT_QUANTITY_POSITION, counts)
 
 /* One count of a 16-bit command's @quantity. */
 uint32_t linmot_trait_step(const struct linmot_traits *traits, enum linmot_quantity quantity);

@@ -24,7 +24,8 @@ static inline bool native_in_operation(const struct linmot_axis *axis)
 /* A command in the very frame that ends an abort gives error 86h, so the state must be seen. */
 static inline bool native_is_ready(const struct linmot_axis *axis)
 {
-	return native_in_operation(axis) && axis->outputs.control_word == CONTROL_ON;
+	return native_in_operation(axis) && axis->outputs.control_word == CONTROL_ON &&
+	       (axis_has(axis, LINMOT_FIELD_STATE_VAR) || axis_has_settled(axis));
 }
 
 /* One byte of the state variable has the count and these bits, so they agree. */

@@ -145,16 +145,21 @@ static bool resolve(const struct linmot_axis *axis, const struct command_rule *r
 
 	if (!(effect->flags & LINMOT_EFFECT_RELATIVE))
 		return effect->flags & LINMOT_EFFECT_ABSOLUTE;
-	if (rule->base == BASE_TARGET ? !before->is_move || !before->has_target :
-					!linmot_axis_position(axis, &base))
+	if (rule->base == BASE_TARGET && !before->is_move)
+		return false;
+	if ((rule->base != BASE_TARGET || !before->has_estimate) &&
+	    !linmot_axis_position(axis, &base))
 		return false;
 
 	target = (int64_t)base + effect->position;
+	if (axis->layout.traits.modulo)
+		target %= axis->layout.traits.modulo;
 	effect->position = (int32_t)MAX(MIN(target, INT32_MAX), INT32_MIN);
 	effect->flags |= LINMOT_EFFECT_ABSOLUTE;
-	return rule->base == BASE_TARGET ||
-	       (rule->base == BASE_DEMAND && axis_has(axis, LINMOT_FIELD_DEMAND_POSITION) &&
-		!axis->state.moving);
+	if (rule->base == BASE_TARGET)
+		return before->has_target && target == effect->position;
+	return rule->base == BASE_DEMAND && axis_has(axis, LINMOT_FIELD_DEMAND_POSITION) &&
+	       !axis->state.moving && target == effect->position;
 }
 
 /* The parameter that @command writes, with its value, or 0. */
@@ -223,6 +228,7 @@ int linmot_native_request(struct linmot_axis *axis, const struct linmot_command 
 
 	linmot_command_effect(command, &axis->layout.traits, &effect);
 	motion.has_target = resolve(axis, &rule, &effect) && !rule.undo;
+	motion.has_estimate = effect.flags & LINMOT_EFFECT_ABSOLUTE;
 	motion.target = effect.position;
 	ret = linmot_native_check(axis, command) ?: linmot_axis_check_effect(axis, &effect);
 	if (ret || !send)
@@ -252,6 +258,7 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 {
 	const struct linmot_command_info *info = linmot_command_by_id(command->id);
 	const struct command_rule rule = linmot_command_rule(command->id);
+	bool positions = rule.base != BASE_NONE || rule.completion == LINMOT_COMPLETION_TARGET;
 	size_t needed = 0;
 	int ret;
 
@@ -269,7 +276,7 @@ int linmot_axis_command(struct linmot_axis *axis, const struct linmot_command *c
 
 	ret = linmot_axis_admit(axis,
 				(rule.flags & RULE_FROM_REST ? NEEDS_REST : 0) |
-					(rule.base != BASE_NONE ? NEEDS_HOMED : 0),
+					(positions ? NEEDS_HOMED : 0),
 				cycle);
 	if (ret)
 		return ret;

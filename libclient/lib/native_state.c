@@ -31,6 +31,9 @@ static int native_enable(struct linmot_axis *axis)
 
 	if (axis->state.faulted)
 		return linmot_axis_fail_state(axis);
+	/* Without the state variable, an abort looks like "operation enabled". */
+	if (native_is_held(axis) && !axis_has(axis, LINMOT_FIELD_STATE_VAR))
+		linmot_axis_doubt(axis);
 	axis->held = false;
 	if (!axis->phase)
 		linmot_axis_phase(axis, 1, AXIS_STATE_MS, "the drive did not switch on" OVERRIDDEN);
@@ -141,11 +144,13 @@ static int routine_step(struct linmot_axis *axis)
 		if (!routine_is_finished(axis))
 			break;
 		axis->outputs.control_word &= ~bit;
+		if (!axis_has(axis, LINMOT_FIELD_STATE_VAR))
+			linmot_axis_doubt(axis);
 		linmot_axis_phase(axis, RELEASED, AXIS_STATE_MS,
 				  "the drive did not return to operation" OVERRIDDEN);
 		break;
 	default:
-		if (native_in_operation(axis) && !routine_runs(axis) && !axis->state.moving)
+		if (native_is_ready(axis) && !routine_runs(axis) && !axis->state.moving)
 			return routine_end(axis);
 	}
 	return LINMOT_BUSY;

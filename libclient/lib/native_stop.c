@@ -51,15 +51,23 @@ static bool put_ending(struct linmot_axis *axis, uint16_t id, int32_t position)
 /* Puts the command that ends a mode or clears the event handler, if one is needed. */
 static bool put_urgent(struct linmot_axis *axis)
 {
-	uint16_t undo = axis->residue.undo;
+	const struct axis_residue *residue = &axis->residue;
 
-	axis->residue.undo = 0;
-	if (undo && axis->state.homed && put_ending(axis, undo, 0))
+	if (residue->undo && axis->state.homed && put_ending(axis, residue->undo, 0))
 		return true;
-	if (!axis->residue.armed && !native_shows_armed(axis))
-		return false;
-	axis->residue.armed = false;
-	return put_ending(axis, COMMAND_CLEAR_EVENT, 0);
+	return (residue->armed || native_shows_armed(axis)) &&
+	       put_ending(axis, COMMAND_CLEAR_EVENT, 0);
+}
+
+/* Only the echo counts: a stronger stop or a lost frame may keep the first try from the drive. */
+static void note_taken(struct linmot_axis *axis)
+{
+	uint16_t id = axis->outputs.command_header & ~HEADER_COUNT;
+
+	if (id == axis->residue.undo)
+		axis->residue.undo = 0;
+	if (id == COMMAND_CLEAR_EVENT)
+		axis->residue.armed = false;
 }
 
 /* Nothing says whether an abort or a new motion command ends a command table, so it gets both. */
@@ -164,8 +172,10 @@ static int tidy_step(struct linmot_axis *axis)
 {
 	bool moving = axis->state.moving && !axis_has_trait(axis, LINMOT_TRAIT_MAY_SELF_START);
 
-	if (!native_in_operation(axis) || !axis_has_settled(axis) || axis->untaken ||
-	    put_urgent(axis))
+	if (!native_in_operation(axis) || !axis_has_settled(axis) || axis->untaken)
+		return LINMOT_BUSY;
+	note_taken(axis);
+	if (put_urgent(axis))
 		return LINMOT_BUSY;
 	if (put_resting(axis)) {
 		/* Its own motion is over at once, but may show for a moment. */
