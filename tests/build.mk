@@ -37,6 +37,11 @@ FAULT_RUN := $(O)/bin/fault-run
 $(FAULT_RUN): $(call objects,$(call sources,tests/system/faults)) $(SIM_LIB) $(STATIC_LIB)
 	$(call link,$(call pkg_libs,libsystemd))
 
+MODEL_RUN := $(O)/bin/model-run
+$(MODEL_RUN): $(call objects,$(call sources,tests/system/model) \
+		$(addprefix tests/system/faults/,base.c witness.c)) $(SIM_LIB)
+	$(call link,$(call pkg_libs,libsystemd))
+
 $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 	$(call link,$(call pkg_libs,$(TEST_PACKAGES)))
 
@@ -77,7 +82,7 @@ export LINMOT_BUILD := $(abspath $(O))
 .PHONY: tools sanitized unit-programs unit kunit test-programs test test-sanitized demo shell \
 	bench-programs bench $(GUEST_KERNELS:%=module-%) $(BENCH_MODULES)
 
-tools: $(TOOLS) $(RESIDENTS) $(FAULT_RUN)
+tools: $(TOOLS) $(RESIDENTS) $(FAULT_RUN) $(MODEL_RUN)
 
 $(GUEST_KERNELS:%=module-%): module-%:
 	+$(Q)dir=$$(tests/vm/kernel $*) && \
