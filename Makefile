@@ -59,6 +59,8 @@ $(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) -Wl,--start-group $(filter
 endef
 
 include libclient/build.mk
+include common/build.mk
+include tools/build.mk
 include daemon/build.mk
 include tests/build.mk
 include tests/check/check.mk

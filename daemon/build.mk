@@ -3,7 +3,7 @@
 DAEMON_LIB := $(O)/lib/linmotd.a
 DAEMON_PACKAGES := libsystemd libnl-genl-3.0 libnl-route-3.0 inih expat
 
-FLAGS_daemon := $(UAPI_FLAGS) -Idaemon -Ilibclient $(call pkg_flags,$(DAEMON_PACKAGES))
+FLAGS_daemon := $(FLAGS_common) -Idaemon $(call pkg_flags,$(DAEMON_PACKAGES))
 
 DAEMON_SOURCES := $(call sources,daemon)
 

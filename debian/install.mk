@@ -52,7 +52,7 @@ MANIFEST = \
 	$(call into,data,$(udevdir)/rules.d,udev/60-linmot.rules) \
 	data:udev/sysusers.conf:$(PREFIX)/lib/sysusers.d/linmot.conf \
 	data:udev/modules-load.conf:$(PREFIX)/lib/modules-load.d/linmot.conf \
-	data:libclient/linmotctl/linmotctl.bash:$(datadir)/bash-completion/completions/linmotctl \
+	data:tools/linmotctl/linmotctl.bash:$(datadir)/bash-completion/completions/linmotctl \
 	$(foreach n,1 5 8,$(call into,text,$(datadir)/man/man$(n),$(filter %.$(n),$(MAN_PAGES)))) \
 	$(call tree,data,$(docdir),,$(wildcard README.md docs/*.md docs/plots/*)) \
 	$(call into,data,$(docdir)/examples,$(wildcard libclient/examples/*.c))

@@ -7,7 +7,8 @@ TEST_PACKAGES := $(sort $(DAEMON_PACKAGES) $(CTL_PACKAGES) cmocka libpcap)
 
 # The simulator and its tests get no include path into the master, and link none of it.
 FLAGS_tests/sim := -Itests/sim $(call pkg_flags,json-c)
-FLAGS_tests := $(UAPI_FLAGS) -Idaemon -Ilibclient -Itests $(call pkg_flags,$(TEST_PACKAGES))
+FLAGS_tests := $(FLAGS_common) -Idaemon -Ilibclient -Itools -Itests \
+	$(call pkg_flags,$(TEST_PACKAGES))
 $(foreach file,$(wildcard tests/unit/sim[_-]*.c tests/fuzz/sim[_-]*.c), \
 	$(eval FLAGS_$(file) := $(FLAGS_tests/sim) -Itests))
 
@@ -47,7 +48,7 @@ $(O)/unit/%: $(O)/obj/tests/unit/%.o $$(call libs_under_test,$$*)
 
 # The same programs, staying alive for one command line after the other: tests/system/lib-resident.sh.
 RESIDENTS := $(O)/bin/resident-linmotctl $(O)/bin/resident-linmot-sim
-$(O)/bin/resident-linmotctl: $(call objects,$(call sources,libclient/linmotctl)) $(COMMON_LIB) $(STATIC_LIB)
+$(O)/bin/resident-linmotctl: $(CTL_OBJECTS) $(COMMON_LIB) $(STATIC_LIB)
 $(O)/bin/resident-linmot-sim: $(call objects,$(call sources,tests/sim))
 $(RESIDENTS): $(O)/obj/tests/system/resident/resident.o
 	$(call link,-Xlinker --wrap=main $(call pkg_libs,$(CTL_PACKAGES)))

@@ -19,7 +19,7 @@ int input_decode(struct linmot_text *text, const void *bytes, size_t size);
 
 /* @line may be 0. */
 int input_fail(unsigned int line, const char *format, ...) __printf(2, 3);
-/* Passes on a result of libclient/common. */
+/* Passes on a result of common/. */
 int input_problem(int err, const struct linmot_problem *problem);
 /* Makes the failure @err, if it is one, the fault of @line. */
 int input_blame(int err, unsigned int line);

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-SOURCE_DIRS := $(wildcard .ci daemon debian docs/man kernel libclient tests)
+SOURCE_DIRS := $(wildcard .ci common daemon debian docs/man kernel libclient tests tools)
 C_FILES = $(shell find $(SOURCE_DIRS) -name '*.[ch]')
 SHELL_FILES = $(shell grep -rlE '^\#!/bin/(ba)?sh|^\# shellcheck shell=' $(SOURCE_DIRS))
 FILES ?= $(C_FILES) $(SHELL_FILES)
