@@ -7,11 +7,11 @@
 #include <sysexits.h>
 #include <systemd/sd-daemon.h>
 
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/task.h"
 #include "common/escape.h"
-#include "core/failure.h"
-#include "core/log.h"
 #include "core/manager.h"
-#include "core/task.h"
 #include "dbus/client.h"
 #include "dbus/connection.h"
 

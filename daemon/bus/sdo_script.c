@@ -6,9 +6,9 @@
 #include <errno.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "core/drive.h"
-#include "core/failure.h"
-#include "core/log.h"
 
 /* A request takes a few acyclic slots, and each of the other drives may want as many. */
 #define SLOTS_PER_REQUEST 8

@@ -4,6 +4,7 @@
 #define LINMOTD_CONFIG_H
 
 #include <linux/linmot.h>
+#include <linux/linmot_netlink.h>
 #include <sys/queue.h>
 
 #include "common/base.h"
@@ -12,8 +13,9 @@
 #define CONFIG_VERSION 1
 #define CONFIG_UNSET   UINT32_MAX
 
-struct bus_type;
+struct bus_config;
 struct config_section;
+struct drive_config;
 
 enum stop_mode {
 	STOP_MODE_QUICK,
@@ -27,17 +29,45 @@ struct config_cookie {
 	uint64_t effective; /* the same without those that are given at their default */
 };
 
+/* What a protocol adds to the file. */
+struct bus_schema {
+	const char *name; /* the value of "protocol" */
+	enum linmot_protocol protocol;
+	uint32_t node_min;
+	uint32_t node_max;
+
+	/* Keys beside the common ones, which fill bus_config.settings and drive_config.settings. */
+	const struct config_key *bus_keys;
+	size_t bus_settings_size;
+	const struct config_key *drive_keys;
+	size_t drive_settings_size;
+	/* For --check too, so they touch no bus. They fail through config_fail(). */
+	int (*check_drive)(struct drive_config *drive); /* may set a node that is CONFIG_UNSET */
+	int (*check_bus)(const struct bus_config *bus); /* after all its drives */
+};
+
+/* What a part of the daemon adds to each [drive]. A reload applies it to a drive that runs. */
+struct extension_schema {
+	const struct config_key *keys;
+	size_t settings_size;
+	int (*check)(const struct drive_config *drive); /* fails through config_fail() */
+};
+
+/* These are in wiring.c, and end with NULL. */
+extern const struct bus_schema *const bus_schemas[];
+extern const struct extension_schema *const extension_schemas[];
+
 /* [bus NAME]. A member that is CONFIG_UNSET leaves the choice to the kernel. */
 struct bus_config {
 	char name[LINMOT_NAME_SIZE];
-	const struct bus_type *type;
+	const struct bus_schema *schema;
 	char *interface;
 	uint32_t cycle_ns;
 	uint32_t phase_ns;
 	uint32_t spin_ns;
 	uint32_t cpu;
 	uint32_t priority;
-	void *settings; /* of bus_type.bus_keys */
+	void *settings; /* of bus_schema.bus_keys */
 
 	STAILQ_HEAD(, drive_config) drives;
 
@@ -60,7 +90,7 @@ struct drive_config {
 	struct config_list read_upids; /* the input channels, from 0 */
 	struct config_list write_upids; /* the output channels, from 0 */
 	struct linmot_traits traits;
-	void *settings; /* of bus_type.drive_keys */
+	void *settings; /* of bus_schema.drive_keys */
 	void **extension_settings; /* see extension_settings() */
 
 	struct config_cookie cookie; /* of its bus too, but not of the extensions' keys */
@@ -84,6 +114,9 @@ struct config {
 int config_load(const char *path, struct config **config);
 /* The same for a file's bytes. */
 int config_parse(const char *path, const void *bytes, size_t size, struct config **result);
+
+const void *extension_settings(const struct extension_schema *schema,
+			       const struct drive_config *drive);
 
 /* Whether the daemon made the kernel's bus or drive that has this cookie. */
 bool config_is_cookie(uint64_t cookie);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "config/key.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <linmot.h>
 #include <math.h>
@@ -8,9 +9,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/failure.h"
+#include "common/base.h"
 #include "common/number.h"
-#include "config/section.h"
-#include "core/failure.h"
 
 struct time_unit {
 	const char *name;
@@ -37,6 +38,25 @@ static const struct {
 	[CONFIG_SPEED] = { LINMOT_QUANTITY_VELOCITY, "a speed", "0.5m/s" },
 	[CONFIG_ACCELERATION] = { LINMOT_QUANTITY_ACCELERATION, "an acceleration", "10m/s2" },
 };
+
+static int fold(char c)
+{
+	return c == '-' ? '_' : tolower((unsigned char)c);
+}
+
+bool config_same_word(const char *a, const char *b)
+{
+	for (; *a && fold(*a) == fold(*b); a++)
+		b++;
+	return !*a && !*b;
+}
+
+void config_list_word(char *words, size_t size, const char *word)
+{
+	size_t length = strlen(words);
+
+	snprintf(words + length, size - length, "%s%s", length ? ", " : "", word);
+}
 
 int config_list_find(const struct config_list *list, uint32_t value)
 {

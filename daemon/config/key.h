@@ -73,4 +73,9 @@ int config_list_find(const struct config_list *list, uint32_t value);
 int config_key_parse(const struct config_key *key, const char *text, const char *folder,
 		     void *settings);
 
+/* Equal but for letter case and for hyphens against underscores. */
+bool config_same_word(const char *a, const char *b);
+/* Adds @word to the list in @words, as far as it fits. */
+void config_list_word(char *words, size_t size, const char *word);
+
 #endif

@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/text.h"
-#include "core/failure.h"
 
 #define BLANKS " \t"
 
@@ -27,25 +27,6 @@ struct reader {
 	bool key_expected;
 	int error;
 };
-
-static int fold(char c)
-{
-	return c == '-' ? '_' : tolower((unsigned char)c);
-}
-
-bool config_same_word(const char *a, const char *b)
-{
-	for (; *a && fold(*a) == fold(*b); a++)
-		b++;
-	return !*a && !*b;
-}
-
-void config_list_word(char *words, size_t size, const char *word)
-{
-	size_t length = strlen(words);
-
-	snprintf(words + length, size - length, "%s%s", length ? ", " : "", word);
-}
 
 struct config_entry *config_find_entry(const struct config_section *section, const char *key)
 {

@@ -52,9 +52,4 @@ void config_free_keys(const struct config_key *keys, void *settings);
 
 uint64_t config_hash(uint64_t hash, const void *bytes, size_t size);
 
-/* Equal but for letter case and for hyphens against underscores. */
-bool config_same_word(const char *a, const char *b);
-/* Adds @word to the list in @words, as far as it fits. */
-void config_list_word(char *words, size_t size, const char *word);
-
 #endif

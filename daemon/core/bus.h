@@ -5,8 +5,8 @@
 
 #include <linux/linmot_netlink.h>
 
+#include "base/task.h"
 #include "config/config.h"
-#include "core/task.h"
 
 struct bus {
 	char name[LINMOT_NAME_SIZE];
@@ -35,8 +35,35 @@ struct bus {
 	TAILQ_ENTRY(bus) entry;
 };
 
+TAILQ_HEAD(bus_list, bus);
+extern struct bus_list buses;
+/* The file that they were last made to follow. */
+extern struct config *current_config;
+
 struct bus *bus_find(const char *name);
 struct bus *bus_ref(struct bus *bus);
 void bus_unref(struct bus *bus);
+
+/* Both are valid until the next call. The problem is empty for a bus that runs. */
+const char *bus_describe_state(const struct bus *bus);
+const char *bus_current_problem(const struct bus *bus);
+
+/* What the core tells its observer. A bus is added, removed, or changes its status. */
+enum change_kind {
+	CHANGE_ADDED,
+	CHANGE_REMOVED,
+	CHANGE_STATUS,
+	CHANGE_LINK,
+	CHANGE_IDENTITY,
+	CHANGE_STOP,
+	CHANGE_FAULT,
+	CHANGE_COUNT,
+};
+
+/* @observer does not wait. Its @drive is NULL for a change of @bus itself. */
+void bus_observe(void (*observer)(struct bus *bus, struct drive *drive, enum change_kind change));
+void bus_report(struct bus *bus, struct drive *drive, enum change_kind change);
+
+#define drive_report(drive, change) bus_report((drive)->bus, drive, change)
 
 #endif

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What the daemon needs to know of a protocol. Each has one of these in daemon/bus/, and a line in
- * core/registry.c. Every function may be NULL but configure(). They fail as core/failure.h says.
+ * wiring.c. Every function may be NULL but configure(). They fail as base/failure.h says.
  *
  * A drive starts like this, in a task that holds its lock, each time the kernel finds it:
  *   identify, configure, LINMOT_CMD_DRIVE_START, starting, (the link is EXCHANGING),
@@ -27,25 +27,19 @@ struct scan;
 #define BUS_OUTPUT_NONE	 (-1)
 #define BUS_OUTPUT_FIELD LINMOT_OUTPUT_CHANNELS
 
-struct bus_type {
-	const char *name; /* the value of "protocol" */
-	enum linmot_protocol protocol;
-	uint32_t node_min;
-	uint32_t node_max;
-	uint32_t vendor; /* LinMot's ID on this bus, or 0 if a scan cannot tell */
+/* Each bus interface numbers its own errors. */
+#define BUS_ERROR_FIRST 0xc0
+#define BUS_ERROR_CODES 0x20
 
-	/* Keys beside the common ones, which fill bus_config.settings and drive_config.settings. */
-	const struct config_key *bus_keys;
-	size_t bus_settings_size;
-	const struct config_key *drive_keys;
-	size_t drive_settings_size;
-	/* For --check too, so they touch no bus. They fail through config_fail(). */
-	int (*check_drive)(struct drive_config *drive); /* may set a node that is CONFIG_UNSET */
-	int (*check_bus)(const struct bus_config *bus); /* after all its drives */
+struct bus_type {
+	struct bus_schema schema;
+	uint32_t vendor; /* LinMot's ID on this bus, or 0 if a scan cannot tell */
+	bool has_objects; /* its drives have an object dictionary, and take SDOs */
 
 	/* Zeroed memory for bus.state and drive.state. */
 	size_t bus_state_size;
 	size_t drive_state_size;
+	void (*init_bus)(struct bus *bus); /* it does not wait */
 	/* Before that memory is freed, when the object's tasks have ended. They do not wait. */
 	void (*release_bus)(struct bus *bus);
 	void (*release_drive)(struct drive *drive);
@@ -79,11 +73,16 @@ struct bus_type {
 	 */
 	int (*find_output)(struct drive *drive, uint32_t source);
 
+	/* How the services speak to the drive without the configuration module. */
+	const struct dialect *(*dialect)(const struct drive *drive);
+
 	/* In a task, instead of LINMOT_CMD_BUS_SCAN: calls scan_add() for each device. */
 	int (*scan)(struct bus *bus, struct scan *scan);
 	/* For the kernel's scan: a device's "key = value\n" lines beside bus and node, if any. */
 	void (*print_found)(FILE *out, const struct linmot_identity *identity);
 
+	/* What the error BUS_ERROR_FIRST + @index means, or NULL. */
+	const char *(*error_text)(const struct drive *drive, unsigned int index);
 	/* Part of a line that explains DETAIL, a reply's code or DATA; they may print nothing. */
 	void (*print_loss)(FILE *out, enum linmot_loss loss, uint32_t detail);
 	void (*print_bus_state)(FILE *out, enum linmot_bus_state state, uint32_t detail);
@@ -91,9 +90,6 @@ struct bus_type {
 	void (*print_drive_error)(FILE *out, const struct drive *drive, const void *data,
 				  size_t size);
 };
-
-/* Ends with NULL. */
-extern const struct bus_type *const bus_types[];
 
 /* Reports a device. @node may be CONFIG_UNSET; @lines, which may be NULL, as print_found()'s. */
 int scan_add(struct scan *scan, uint32_t node, const struct linmot_identity *identity,

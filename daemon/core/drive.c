@@ -1,16 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/drive.h"
+
+#include <assert.h>
 #include <errno.h>
+#include <stdarg.h>
 #include <string.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/extension.h"
-#include "core/failure.h"
-#include "core/image.h"
-#include "core/leftover.h"
-#include "core/log.h"
 #include "core/names.h"
-#include "dbus/objects.h"
+#include "core/netlink.h"
+
+const char *const generation_words[] = {
+	[DRIVE_GENERATION_UNKNOWN] = "auto",
+	[DRIVE_GENERATION_B1100] = "B1100",
+	[DRIVE_GENERATION_E1100] = "E1100",
+	[DRIVE_GENERATION_SG5] = "SG5",
+	[DRIVE_GENERATION_SG6] = "SG6",
+	[DRIVE_GENERATION_SG7] = "SG7",
+	NULL,
+};
 
 struct drive *drive_find(const char *name)
 {
@@ -37,105 +47,6 @@ void drive_unref(struct drive *drive)
 		condition_signal(&drive->changed);
 }
 
-static void drive_free(struct drive *drive)
-{
-	struct drive_private *own = drive->private;
-	struct held_config *held;
-
-	for (size_t i = 0; drive->extension_state && extensions[i]; i++)
-		free(drive->extension_state[i]);
-	while (own && (held = SLIST_FIRST(&own->configs))) {
-		SLIST_REMOVE_HEAD(&own->configs, entry);
-		config_unref(held->file);
-		free(held);
-	}
-	if (own) {
-		free(own->problem);
-		free(own->fault);
-		free(own->drive_error);
-	}
-	free(own);
-	free(drive->extension_state);
-	free(drive->state);
-	bus_unref(drive->bus);
-	free(drive);
-}
-
-int drive_set_config(struct drive *drive, const struct drive_config *config, struct config *file)
-{
-	struct held_config *held = malloc(sizeof(*held));
-
-	if (!held)
-		return -ENOMEM;
-	held->file = config_ref(file);
-	SLIST_INSERT_HEAD(&drive->private->configs, held, entry);
-	drive->config = config;
-	/* A start that an extension holds up tries again. */
-	condition_signal(&drive->private->unlocked);
-	return 0;
-}
-
-static int allocate_states(struct drive *drive)
-{
-	drive->private = calloc(1, sizeof(*drive->private));
-	drive->state = calloc(1, drive->bus->type->drive_state_size ?: 1);
-	drive->extension_state = calloc(extension_count() + 1, sizeof(void *));
-	if (!drive->private || !drive->state || !drive->extension_state)
-		return -ENOMEM;
-	for (size_t i = 0; extensions[i]; i++) {
-		drive->extension_state[i] = calloc(1, extensions[i]->state_size ?: 1);
-		if (!drive->extension_state[i])
-			return -ENOMEM;
-	}
-	return 0;
-}
-
-int drive_new(struct bus *bus, const struct drive_config *config, struct config *file)
-{
-	struct drive *drive = calloc(1, sizeof(*drive));
-	int ret;
-
-	if (!drive)
-		return -ENOMEM;
-	strcpy(drive->name, config->name);
-	drive->bus = bus_ref(bus);
-	TAILQ_INIT(&drive->lock.waiters);
-	ret = allocate_states(drive) ?: drive_set_config(drive, config, file);
-	if (ret < 0) {
-		drive_free(drive);
-		return ret;
-	}
-	TAILQ_INSERT_TAIL(&bus->drives, drive, entry);
-	dbus_drive_added(drive);
-	return 0;
-}
-
-static void reap(void *data)
-{
-	struct drive *drive = data;
-
-	task_shield_begin();
-	task_join_owned(drive);
-	while (drive->references)
-		task_wait(&drive->changed, TASK_FOREVER);
-	task_join_owned(drive);
-	if (drive->bus->type->release_drive)
-		drive->bus->type->release_drive(drive);
-	drive_free(drive);
-}
-
-void drive_remove(struct drive *drive)
-{
-	dbus_drive_removed(drive);
-	TAILQ_REMOVE(&drive->bus->drives, drive, entry);
-	drive->removed = true;
-	drive->private->ready = false;
-	task_cancel_owned(drive);
-	drive_notify(drive);
-	if (task_start(NULL, NULL, reap, drive) < 0)
-		log_drive(LOG_WARNING, drive, "no memory to clean up with");
-}
-
 void drive_notify(struct drive *drive)
 {
 	condition_signal(&drive->changed);
@@ -148,7 +59,7 @@ void drive_notify(struct drive *drive)
 
 bool drive_set_problem(struct drive *drive, int priority, const char *text)
 {
-	char **problem = &drive->private->problem;
+	char **problem = &drive->problem;
 
 	if (*problem && strcmp(*problem, text) == 0)
 		return false;
@@ -158,275 +69,87 @@ bool drive_set_problem(struct drive *drive, int priority, const char *text)
 	return true;
 }
 
-static void end_session(struct drive *drive)
+size_t extension_index(const struct extension *extension)
 {
-	struct drive_private *own = drive->private;
+	size_t i = 0;
 
-	task_cancel(own->start);
-	own->start = NULL;
-	own->identified = false;
-	own->ready = false;
-	own->dropped = false;
-	own->step[0] = '\0';
-	if (drive->bus->type->lost)
-		drive->bus->type->lost(drive);
+	for (; extensions[i] != extension; i++)
+		assert(extensions[i]);
+	return i;
 }
 
-static int loss_priority(enum linmot_loss loss)
+void *extension_state(const struct extension *extension, const struct drive *drive)
 {
-	/* The bus has logged its own fault, once for all its drives. */
-	if (loss == LINMOT_LOSS_BUS)
-		return LOG_DEBUG;
-	return loss == LINMOT_LOSS_STOP_IGNORED ? LOG_CRIT : LOG_ERR;
+	return drive->extension_state[extension_index(extension)];
 }
 
-static void report_loss(struct drive *drive, const struct netlink_message *message)
+void drive_step(struct drive *drive, const char *format, ...)
 {
-	enum linmot_loss loss = netlink_u32(message, LINMOT_A_LOSS);
-	struct drive_private *own = drive->private;
-	char line[384];
-	FILE *out;
+	va_list args;
 
-	if (loss == LINMOT_LOSS_NONE || loss == LINMOT_LOSS_REQUEST ||
-	    (loss == LINMOT_LOSS_SILENT && own->dropped))
+	/* The start of an earlier session may still be unwinding. */
+	if (task_check())
 		return;
-	/* A drive that fails each start in the same way must not be started in a tight loop. */
-	if (!own->ready && loss != LINMOT_LOSS_BUS && loss != LINMOT_LOSS_SILENT &&
-	    (loss != LINMOT_LOSS_RESTARTED || own->failures))
-		own->retry_us = task_now_us() + task_backoff_us(&own->failures);
-
-	out = line_open(line, sizeof(line));
-	if (!out)
-		return;
-	fprintf(out, "%s: %s: ", own->ready ? "lost" : "cannot start", loss_text(loss));
-	if (loss != LINMOT_LOSS_BUS && drive->bus->type->print_loss)
-		drive->bus->type->print_loss(out, loss, netlink_u32(message, LINMOT_A_DETAIL));
-	line_close(out, line);
-	if (own->ready)
-		status_add_stall(drive, line, sizeof(line));
-
-	drive_set_problem(drive, loss_priority(loss), line);
-	if (own->ready)
-		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
+	va_start(args, format);
+	vsnprintf(drive->step, sizeof(drive->step), format, args);
+	va_end(args);
+	log_drive(LOG_DEBUG, drive, "%s", drive->step);
 }
 
-/* @message is an event or a reply. An event may be older than the last reply. */
-static void set_link(struct drive *drive, const struct netlink_message *message)
+static int print_kernel_step(const struct netlink_message *message, void *out)
 {
-	enum linmot_link link = netlink_u32(message, LINMOT_A_LINK);
-	uint32_t session = netlink_u32(message, LINMOT_A_SESSION);
-	bool present = drive->link != LINMOT_LINK_ABSENT;
-	bool same = present && link != LINMOT_LINK_ABSENT && session == drive->session;
+	const char *step = netlink_string(message, LINMOT_A_STEP);
 
-	if (same && link <= drive->link)
-		return;
-	if (link == LINMOT_LINK_ABSENT)
-		report_loss(drive, message);
-	drive->link = link;
-	if (present && !same)
-		end_session(drive);
-	drive->session = session;
-	if (message->attributes[LINMOT_A_IDENTITY])
-		netlink_identity(message, &drive->identity);
-	if (!same && link != LINMOT_LINK_ABSENT) {
-		drive->private->inherited = message->command != LINMOT_CMD_EVENT;
-		start_begin(drive);
-	}
-	dbus_drive_link_changed(drive);
-}
-
-static void set_stop_cause(struct drive *drive, const struct netlink_message *message)
-{
-	enum linmot_stop_cause cause = netlink_u32(message, LINMOT_A_STOP_CAUSE);
-	bool asked = cause == LINMOT_STOP_REQUEST || cause == LINMOT_STOP_REMOVED;
-	char line[256];
-
-	if (cause == drive->stop_cause)
-		return;
-	drive->stop_cause = cause;
-	dbus_drive_stop_changed(drive);
-	/* A loss and a drive's fault have their own lines. */
-	if (cause == LINMOT_STOP_NONE || cause == LINMOT_STOP_LINK_LOST ||
-	    cause == LINMOT_STOP_FAULT)
-		return;
-	snprintf(line, sizeof(line), "stopped: %s", stop_cause_text(cause));
-	if (cause == LINMOT_STOP_WATCHDOG || cause == LINMOT_STOP_UNDERRUN ||
-	    cause == LINMOT_STOP_LATE_COMMIT)
-		status_add_stall(drive, line, sizeof(line));
-	log_drive(asked ? LOG_INFO : LOG_WARNING, drive, "%s", line);
-	/* A program that ends because its drive shows an error is no new fault. */
-	if (!asked && !drive->private->status.error_known)
-		status_keep_fault(drive, netlink_u64(message, LINMOT_A_CYCLE), line);
-}
-
-static int take_owner(const struct netlink_message *message, void *data)
-{
-	bool owned = message->attributes[LINMOT_A_OWNER];
-	uint32_t pid = netlink_u32(message, LINMOT_A_OWNER);
-	struct drive *drive = data;
-
-	if (owned != drive->owned || pid != drive->owner_pid) {
-		drive->owned = owned;
-		drive->owner_pid = pid;
-		dbus_drive_stop_changed(drive);
-	}
+	if (*step)
+		fprintf(out, " (waiting for %s)", step);
 	return 0;
 }
 
-static int take_state(const struct netlink_message *message, void *data)
-{
-	uint64_t cookie = netlink_u64(message, LINMOT_A_COOKIE);
-	struct drive *drive = data;
-
-	if (!config_is_cookie(cookie))
-		return fail(-EEXIST, "another program has made a drive of this name; rename one");
-	if (!config_cookie_matches(&drive->config->cookie, cookie))
-		return fail(-EBUSY, "it still runs with its earlier configuration; %s",
-			    LEFTOVER_REMEDY);
-	take_owner(message, drive);
-	set_link(drive, message);
-	set_stop_cause(drive, message);
-	return 0;
-}
-
-static int get(struct drive *drive, int (*take)(const struct netlink_message *message, void *data))
+static void print_step(FILE *out, struct drive *drive)
 {
 	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_GET, NULL, drive->name);
+	bool absent = drive->link == LINMOT_LINK_ABSENT;
+	struct failure saved = *failure_current();
 
-	return netlink_request(request, take, drive);
+	if (absent)
+		fprintf(out, "looking for node %u", drive->config->node);
+	else
+		fputs(drive->step[0] ? drive->step : "starting", out);
+	if (drive->in_kernel && (absent || drive->link == LINMOT_LINK_STARTING))
+		netlink_request(request, print_kernel_step, out);
+	if (absent)
+		fprintf(out, ": %s", drive->problem ?: loss_text(LINMOT_LOSS_NONE));
+	else if (drive->problem)
+		fprintf(out, " after: %s", drive->problem);
+	*failure_current() = saved;
 }
 
-/* Takes the kernel's word for the drive's state. */
-static int drive_refresh(struct drive *drive)
+const char *drive_current_step(struct drive *drive)
 {
-	int ret = get(drive, take_state);
-
-	drive->private->in_kernel = ret == 0;
-	if (ret == 0) {
-		status_update(drive, 0);
-		drive_notify(drive);
-	}
-	return ret;
-}
-
-void drive_on_event(struct drive *drive, const struct netlink_message *event)
-{
-	const struct nlattr *data = event->attributes[LINMOT_A_DATA];
-	enum linmot_link before = drive->link;
-
-	if (!drive->private->in_kernel)
-		return;
-	switch (netlink_u32(event, LINMOT_A_EVENT)) {
-	case LINMOT_EVENT_LINK:
-		set_link(drive, event);
-		break;
-	case LINMOT_EVENT_STOP:
-		set_stop_cause(drive, event);
-		break;
-	case LINMOT_EVENT_OWNER:
-		get(drive, take_owner);
-		break;
-	case LINMOT_EVENT_DRIVE_ERROR:
-		if (data)
-			status_drive_error(drive, nla_data(data), nla_len(data));
-		return;
-	}
-	/* Mapping the image is dear, and on the way to cyclic exchange nothing in it changes. */
-	if (before >= LINMOT_LINK_EXCHANGING ||
-	    (drive->link != LINMOT_LINK_FOUND && drive->link != LINMOT_LINK_STARTING))
-		status_update(drive, netlink_u64(event, LINMOT_A_CYCLE));
-	drive_notify(drive);
-}
-
-static int create(struct drive *drive)
-{
-	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_NEW, drive->bus->name,
-							   drive->name);
-	const struct drive_config *config = drive->config;
-
-	if (!request || nla_put_u32(request, LINMOT_A_NODE, config->node) ||
-	    nla_put_u64(request, LINMOT_A_COOKIE, config->cookie.given) ||
-	    nla_put_u32(request, LINMOT_A_WATCHDOG_US, config->watchdog_us) ||
-	    nla_put_u32(request, LINMOT_A_RING_SLOTS, config->ring_slots) ||
-	    nla_put_u32(request, LINMOT_A_QUEUE_SLOTS, config->queue_slots))
-		return -ENOMEM;
-	image_close();
-	return put_params(request, drive->bus->type->put_drive_params, drive) ?:
-		       netlink_request(request, NULL, NULL);
-}
-
-int drive_establish(struct drive *drive)
-{
-	int ret = drive_refresh(drive);
-
-	if (ret == -ENODEV || ret == -ENOENT) {
-		drive_forget(drive);
-		ret = create(drive) ?: drive_refresh(drive);
-	}
-	if (ret < 0)
-		drive_set_problem(drive, LOG_ERR,
-				  failure_text(fail_context(ret, "cannot be created")));
-	return ret;
-}
-
-void drive_forget(struct drive *drive)
-{
-	bool present = drive->link != LINMOT_LINK_ABSENT;
-
-	drive->private->in_kernel = false;
-	drive->link = LINMOT_LINK_ABSENT;
-	if (drive->stop_cause != LINMOT_STOP_NONE || drive->owned) {
-		drive->stop_cause = LINMOT_STOP_NONE;
-		drive->owned = false;
-		drive->owner_pid = 0;
-		dbus_drive_stop_changed(drive);
-	}
-	if (!present)
-		return;
-	end_session(drive);
-	/* The next kernel's sessions count from 1 again, so the holder's must match none. */
-	drive->lock.session = 0;
-	dbus_drive_link_changed(drive);
-	status_update(drive, 0);
-	drive_notify(drive);
-}
-
-int drive_set_traits(struct drive *drive, uint32_t session, const struct linmot_traits *traits)
-{
-	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_SET, NULL, drive->name);
+	static char line[sizeof(struct failure)];
+	const char *bus_problem = bus_current_problem(drive->bus);
+	FILE *out;
 
 	if (drive->removed)
-		return drive_fail_offline(drive);
-	if (!request || nla_put_u32(request, LINMOT_A_SESSION, session) ||
-	    nla_put(request, LINMOT_A_TRAITS, sizeof(*traits), traits))
-		return -ENOMEM;
-	return netlink_request(request, NULL, NULL);
+		return "it was removed from the configuration";
+	if (drive->ready)
+		return "";
+	out = line_open(line, sizeof(line));
+	if (!out)
+		return "starting";
+	if (*bus_problem)
+		fprintf(out, "waiting for bus %s: %s", drive->bus->name, bus_problem);
+	else
+		print_step(out, drive);
+	return line_close(out, line);
 }
 
-bool drive_may_move(const struct drive *drive)
+int drive_fail_offline(struct drive *drive)
 {
-	return drive->link == LINMOT_LINK_ONLINE || leftover_of(drive);
+	return fail(-ENOLINK, "%s is not online: %s", drive->name, drive_current_step(drive));
 }
 
-int drive_stop(struct drive *drive)
+int drive_check_online(struct drive *drive)
 {
-	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_STOP, NULL,
-							   leftover_of(drive) ?: drive->name);
-
-	return drive->removed ? drive_fail_offline(drive) : netlink_request(request, NULL, NULL);
-}
-
-int drive_drop(struct drive *drive, const char *reason)
-{
-	__autorequest struct nl_msg *request = netlink_new(LINMOT_CMD_DRIVE_DROP, NULL,
-							   drive->name);
-
-	if (drive->removed)
-		return drive_fail_offline(drive);
-	if (!request || nla_put_u32(request, LINMOT_A_SESSION, drive->session))
-		return -ENOMEM;
-	if (reason && drive_set_problem(drive, LOG_ERR, reason) && drive->private->ready)
-		status_keep_fault(drive, 0, reason);
-	drive->private->dropped = reason && drive->link != LINMOT_LINK_ABSENT;
-	return netlink_request(request, NULL, NULL);
+	return drive->ready ? 0 : drive_fail_offline(drive);
 }

@@ -4,6 +4,7 @@
 #define LINMOTD_DRIVE_H
 
 #include "core/bus.h"
+#include "core/extension.h"
 
 #define DRIVE_LOCK_WAITERS_MAX 32
 
@@ -15,6 +16,9 @@ enum drive_generation {
 	DRIVE_GENERATION_SG6,
 	DRIVE_GENERATION_SG7,
 };
+
+/* Ends with NULL. The unknown one is "auto". */
+extern const char *const generation_words[];
 
 /* What bus_type.identify() finds out. The strings may hold any bytes, or be empty. */
 struct drive_model {
@@ -35,6 +39,21 @@ struct drive_lock {
 	TAILQ_HEAD(, lock_waiter) waiters;
 };
 
+/* A drive's status, whichever words its map carries. All zeros while it sends none. */
+struct drive_status {
+	uint16_t status_word;
+	uint16_t warn_word;
+	uint16_t error_code;
+	uint8_t main_state;
+	bool valid;
+	bool enabled;
+	bool homed;
+	bool moving;
+	bool faulted;
+	bool error_known; /* faulted, and no code is still to come */
+	bool stop_ignored;
+};
+
 struct drive {
 	char name[LINMOT_NAME_SIZE];
 	struct bus *bus;
@@ -51,11 +70,29 @@ struct drive {
 	struct condition changed; /* signalled when the members above or the status words change */
 	bool removed; /* its tasks, whose owner is the drive, are cancelled then */
 
-	/* The rest is the core's. */
+	/* Only the core changes the rest. */
 	unsigned int references;
 	struct drive_lock lock;
 	void **extension_state;
-	struct drive_private *private;
+	SLIST_HEAD(, held_config) configs;
+	bool in_kernel;
+	bool inherited; /* its session may have begun under an earlier daemon */
+	bool identified;
+	bool ready; /* online, and the start has ended */
+	bool dropped; /* by the daemon, which has logged why */
+	struct condition unlocked;
+
+	struct task *start;
+	unsigned int failures;
+	uint64_t retry_us;
+	char step[128];
+	char *problem; /* why the last start failed, or the drive was lost */
+
+	struct drive_status status;
+	uint64_t fault_us;
+	struct fault_record *fault;
+	struct task *error_report;
+	char *drive_error;
 
 	TAILQ_ENTRY(drive) entry;
 };
@@ -65,6 +102,15 @@ struct drive *drive_find(const char *name);
 struct drive *drive_ref(struct drive *drive);
 void drive_unref(struct drive *drive);
 
+/* Its place in extensions[], and so for NULL their number. */
+size_t extension_index(const struct extension *extension);
+void *extension_state(const struct extension *extension, const struct drive *drive);
+
+/* Signals drive.changed, and runs the hooks of that name. */
+void drive_notify(struct drive *drive);
+/* Logs @text unless it is the problem already. Returns whether it was news. */
+bool drive_set_problem(struct drive *drive, int priority, const char *text);
+
 /*
  * Waits for the drive's one transaction, first come first served. The holder may lock again.
  * Fails at once with -EBUSY if DRIVE_LOCK_WAITERS_MAX wait already, and with -ENOLINK, saying why,
@@ -72,10 +118,15 @@ void drive_unref(struct drive *drive);
  * If the drive is lost, the holder's mailbox calls fail from then on, even after it has returned.
  */
 int drive_lock(struct drive *drive);
+/* For the start: goes before all who wait, whatever state the drive is in. */
+int drive_lock_first(struct drive *drive);
 void drive_unlock(struct drive *drive);
 
 /* 0, or -ENOLINK with the step that the drive waits at. */
 int drive_check_online(struct drive *drive);
+int drive_fail_offline(struct drive *drive);
+/* That step. The text is valid until the next call. */
+const char *drive_current_step(struct drive *drive);
 
 /*
  * Waits until the drive is online in a session other than @old_session, as after a reset. If the

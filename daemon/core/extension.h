@@ -1,28 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * What a part of the daemon adds to every drive: a D-Bus interface, keys, state and hooks, each of
- * them optional. An extension is a constant in its own file, and a line in core/registry.c.
+ * What a part of the daemon adds to every drive: state and hooks, each of them optional. An
+ * extension is a constant in its own file, and a line in wiring.c.
  */
 #ifndef LINMOTD_EXTENSION_H
 #define LINMOTD_EXTENSION_H
 
-#include <systemd/sd-bus.h>
+#include <stddef.h>
 
-#include "core/drive.h"
+struct drive;
+struct drive_config;
 
 struct extension {
-	/*
-	 * The vtable's userdata is the struct drive. Access is checked before any method runs, and
-	 * anyone may read properties. The XML goes to dbus/<interface>.xml.
-	 */
-	const char *interface;
-	const sd_bus_vtable *vtable;
-	bool on_manager; /* it is on /io/linmotd1 instead, without userdata */
-
-	/* Keys of [drive]. A reload applies them without disturbing the drive. */
-	const struct config_key *keys;
-	size_t settings_size;
-	int (*check)(const struct drive_config *drive); /* fails through config_fail() */
 	/* A failure refuses the whole reload. @config is not the drive's yet. It does not wait. */
 	int (*check_reload)(const struct drive *drive, const struct drive_config *config);
 	/* A reload has changed a key of some extension. It does not wait. */
@@ -43,9 +32,5 @@ struct extension {
 
 /* Ends with NULL. */
 extern const struct extension *const extensions[];
-
-size_t extension_count(void);
-void *extension_state(const struct extension *extension, const struct drive *drive);
-const void *extension_settings(const struct extension *extension, const struct drive_config *drive);
 
 #endif

@@ -5,8 +5,8 @@
 #include <linmot.h>
 #include <string.h>
 
-#include "core/failure.h"
-#include "core/task.h"
+#include "base/failure.h"
+#include "base/task.h"
 
 /* A busy loop goes to and fro between drives, and mapping an image anew costs more than the rest. */
 #define IMAGES_KEPT 16

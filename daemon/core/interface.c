@@ -3,8 +3,8 @@
 #include <net/if.h>
 #include <netlink/route/link.h>
 
+#include "base/failure.h"
 #include "core/bus_type.h"
-#include "core/failure.h"
 
 int interface_set_up(const char *name)
 {

@@ -6,11 +6,10 @@
 #include <net/if.h>
 #include <string.h>
 
-#include "core/drive_private.h"
-#include "core/failure.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "core/image.h"
-#include "core/log.h"
-#include "core/manager.h"
+#include "core/netlink.h"
 
 #define STOP_POLL_US (5 * US_PER_MS)
 /* Beyond the longest stop_timeout, after which the kernel gives the drive up. */
@@ -75,7 +74,7 @@ static int find_drive(const struct netlink_message *message, void *data)
 	if (!config_is_cookie(cookie) ||
 	    (drive && config_cookie_matches(&drive->config->cookie, cookie)))
 		return 0;
-	if (!config_successor(manager_config(), found.name, cookie) || !is_on(&found)) {
+	if (!config_successor(current_config, found.name, cookie) || !is_on(&found)) {
 		/* Those with an owner go first: they may be moving. */
 		if (!next->owned)
 			*next = found;
@@ -190,7 +189,7 @@ const char *leftover_of(const struct drive *drive)
 {
 	const struct spared *spared;
 
-	if (drive->private->in_kernel)
+	if (drive->in_kernel)
 		return NULL;
 	SLIST_FOREACH(spared, &spared_drives, entry)
 	if (strcmp(spared->drive.name, drive->name) == 0 ||

@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <errno.h>
 
-#include "core/drive_private.h"
-#include "core/failure.h"
+#include "base/failure.h"
+#include "core/drive.h"
 
 struct lock_waiter {
 	struct task *task;
@@ -84,7 +84,7 @@ int drive_lock(struct drive *drive)
 	ret = acquire(drive, false);
 	if (ret < 0)
 		return ret;
-	if (!is_reachable(drive) || !drive->private->identified) {
+	if (!is_reachable(drive) || !drive->identified) {
 		hand_over(lock);
 		return drive_fail_offline(drive);
 	}
@@ -97,7 +97,7 @@ void drive_unlock(struct drive *drive)
 	if (--drive->lock.depth)
 		return;
 	hand_over(&drive->lock);
-	condition_signal(&drive->private->unlocked);
+	condition_signal(&drive->unlocked);
 }
 
 int drive_wait_return(struct drive *drive, uint32_t old_session, uint64_t deadline_us)
@@ -107,7 +107,7 @@ int drive_wait_return(struct drive *drive, uint32_t old_session, uint64_t deadli
 
 	if (depth)
 		hand_over(&drive->lock);
-	while (!ret && (!drive->private->ready || drive->session == old_session))
+	while (!ret && (!drive->ready || drive->session == old_session))
 		ret = drive->removed ? -ENOLINK : task_wait(&drive->changed, deadline_us);
 	if (depth) {
 		task_shield_begin();

@@ -6,10 +6,11 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
+#include "core/drive.h"
 #include "core/names.h"
+#include "core/netlink.h"
 
 /* Time beyond its requests' own after which a batch's end is taken as lost. */
 #define BATCH_GRACE_US (5 * US_PER_S)

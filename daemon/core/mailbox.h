@@ -10,6 +10,7 @@
 #define MAILBOX_TIMEOUT_MS 2000
 
 struct drive;
+struct netlink_message;
 
 /**
  * struct mailbox_request - one request, and how it ended
@@ -46,5 +47,8 @@ int mailbox_sdo_write(struct drive *drive, uint16_t index, uint8_t subindex, uin
 /* One SDO read of a string, which is cut to @size with its NUL. */
 int mailbox_sdo_read_string(struct drive *drive, uint16_t index, uint8_t subindex, char *text,
 			    size_t size);
+
+/* For netlink_handlers.batch. */
+void mailbox_received(uint32_t sequence, const struct netlink_message *message, int error);
 
 #endif

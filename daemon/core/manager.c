@@ -5,20 +5,20 @@
 #include <linmot.h>
 #include <string.h>
 
-#include "core/drive_private.h"
-#include "core/extension.h"
-#include "core/failure.h"
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/offload.h"
 #include "core/image.h"
 #include "core/leftover.h"
-#include "core/log.h"
-#include "core/offload.h"
+#include "core/life.h"
+#include "core/mailbox.h"
 #include "core/scan.h"
+#include "core/status.h"
 #include "formats/input.h"
 
 #define SPARED_POLL_US (250 * US_PER_MS)
 
 static struct {
-	struct config *config;
 	struct task *sync;
 	struct condition sync_wanted;
 	struct condition loaded;
@@ -27,11 +27,6 @@ static struct {
 	bool module_missing;
 	bool stopping;
 } manager;
-
-const struct config *manager_config(void)
-{
-	return manager.config;
-}
 
 static int sync_kernel(void)
 {
@@ -119,6 +114,8 @@ static void on_event(const struct netlink_message *event)
 		drive_on_event(drive, event);
 	else if (bus && !event->attributes[LINMOT_A_DRIVE])
 		bus_on_event(bus, event);
+	if (bus && bus->establish_due)
+		bus_establish(bus);
 }
 
 /* What is not in the kernel yet may find a leftover there that only the new file's cookie fits. */
@@ -145,7 +142,7 @@ static const struct drive_config *same_drive(const struct bus_config *bus,
 
 	STAILQ_FOREACH(config, &bus->drives, entry)
 		if (strcmp(config->name, drive->name) == 0 &&
-		    is_same(&config->cookie, &drive->config->cookie, drive->private->in_kernel))
+		    is_same(&config->cookie, &drive->config->cookie, drive->in_kernel))
 			return config;
 	return NULL;
 }
@@ -269,8 +266,8 @@ static int apply(struct config *file)
 	const struct bus_config *config;
 	int ret = 0;
 
-	config_unref(manager.config);
-	manager.config = file;
+	config_unref(current_config);
+	current_config = file;
 	remove_changed(file);
 	STAILQ_FOREACH(config, &file->buses, entry)
 		ret = ret ?: add_bus(file, config);
@@ -280,20 +277,21 @@ static int apply(struct config *file)
 int manager_start(struct config *config)
 {
 	static const struct netlink_handlers handlers = { .event = on_event,
-							  .changed = on_changed };
+							  .changed = on_changed,
+							  .batch = mailbox_received };
 
 	return netlink_open(&handlers) ?: apply(config_ref(config));
 }
 
 static int load_again(void *config)
 {
-	const char *path = manager.config->path;
+	const char *path = current_config->path;
 	int ret = input_refuse_pipe(path);
 
 	return ret ? fail_context(ret, "%s", path) : config_load(path, config);
 }
 
-/* One at a time, so that the newest file wins, and manager.config stays while a worker reads it. */
+/* One at a time, so that the newest file wins, and current_config stays while a worker reads it. */
 static int load_in_turn(struct config **config)
 {
 	int ret = 0;
@@ -336,7 +334,7 @@ int manager_reload(void)
 	if (ret < 0)
 		log_line(LOG_ERR, "not reloaded: %s", failure_text(ret));
 	else
-		log_line(LOG_INFO, "reloaded %s", manager.config->path);
+		log_line(LOG_INFO, "reloaded %s", current_config->path);
 	return ret;
 }
 
@@ -355,6 +353,6 @@ void manager_release(void)
 	leftovers_forget();
 	image_close();
 	netlink_close();
-	config_unref(manager.config);
-	manager.config = NULL;
+	config_unref(current_config);
+	current_config = NULL;
 }

@@ -13,8 +13,6 @@ int manager_start(struct config *config);
  */
 int manager_reload(void);
 
-const struct config *manager_config(void);
-
 /* Ends all work, and leaves the kernel's buses running for the next daemon. */
 void manager_stop(void);
 /* When no task is left. */

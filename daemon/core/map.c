@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 
 #define SIGNED_FIELDS                                     \
 	(LINMOT_FIELD_BIT(LINMOT_FIELD_ACTUAL_POSITION) | \

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "common/base.h"
+
 struct name {
 	const char *word;
 	const char *text;
@@ -12,12 +14,6 @@ static const struct name links[] = {
 	[LINMOT_LINK_ABSENT] = { "absent" },	 [LINMOT_LINK_FOUND] = { "found" },
 	[LINMOT_LINK_STARTING] = { "starting" }, [LINMOT_LINK_EXCHANGING] = { "exchanging" },
 	[LINMOT_LINK_ONLINE] = { "online" },
-};
-
-static const struct name generations[] = {
-	[DRIVE_GENERATION_UNKNOWN] = { "" },	[DRIVE_GENERATION_B1100] = { "B1100" },
-	[DRIVE_GENERATION_E1100] = { "E1100" }, [DRIVE_GENERATION_SG5] = { "SG5" },
-	[DRIVE_GENERATION_SG6] = { "SG6" },	[DRIVE_GENERATION_SG7] = { "SG7" },
 };
 
 static const struct name bus_states[] = {
@@ -82,11 +78,6 @@ const char *bus_state_name(enum linmot_bus_state state)
 const char *stop_cause_name(enum linmot_stop_cause cause)
 {
 	return LOOK_UP(stop_causes, cause)->word;
-}
-
-const char *generation_name(enum drive_generation generation)
-{
-	return LOOK_UP(generations, generation)->word;
 }
 
 const char *bus_state_text(enum linmot_bus_state state)

@@ -3,14 +3,12 @@
 #ifndef LINMOTD_NAMES_H
 #define LINMOTD_NAMES_H
 
+#include <linux/linmot_netlink.h>
 #include <stdio.h>
-
-#include "core/drive.h"
 
 const char *link_name(enum linmot_link link);
 const char *bus_state_name(enum linmot_bus_state state);
 const char *stop_cause_name(enum linmot_stop_cause cause);
-const char *generation_name(enum drive_generation generation);
 
 const char *bus_state_text(enum linmot_bus_state state);
 const char *stop_cause_text(enum linmot_stop_cause cause);

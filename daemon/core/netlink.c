@@ -8,10 +8,10 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/task.h"
 #include "config/config.h"
-#include "core/failure.h"
-#include "core/log.h"
-#include "core/task.h"
 
 /* A limit, not an allocation: enough for a reply of the largest size from each of 239 drives. */
 #define RECEIVE_BUFFER_SIZE (8 * 1024 * 1024)
@@ -206,7 +206,7 @@ static void on_controller(struct nlmsghdr *header)
 		return;
 	if (command == CTRL_CMD_DELFAMILY) {
 		kernel.family = 0;
-		mailbox_received(0, NULL, fail(-ENOLINK, "the kernel module was unloaded"));
+		kernel.handlers->batch(0, NULL, fail(-ENOLINK, "the kernel module was unloaded"));
 	}
 	if (command == CTRL_CMD_DELFAMILY || command == CTRL_CMD_NEWFAMILY)
 		kernel.handlers->changed(command == CTRL_CMD_DELFAMILY);
@@ -219,13 +219,13 @@ static void on_message(struct nlmsghdr *header)
 	if (header->nlmsg_type == GENL_ID_CTRL)
 		on_controller(header);
 	else if (header->nlmsg_type == NLMSG_ERROR)
-		mailbox_received(header->nlmsg_seq, NULL, read_acknowledgement(header));
+		kernel.handlers->batch(header->nlmsg_seq, NULL, read_acknowledgement(header));
 	else if (parse(header, &message) < 0)
 		return;
 	else if (message.command == LINMOT_CMD_EVENT)
 		kernel.handlers->event(&message);
 	else if (message.command == LINMOT_CMD_MAILBOX_DONE)
-		mailbox_received(netlink_u64(&message, LINMOT_A_COOKIE), &message, 0);
+		kernel.handlers->batch(netlink_u64(&message, LINMOT_A_COOKIE), &message, 0);
 }
 
 static void on_overrun(enum channel channel)
@@ -234,7 +234,8 @@ static void on_overrun(enum channel channel)
 
 	log_line(LOG_WARNING, "messages of the kernel were lost, because linmotd was too slow");
 	if (channel == CHANNEL_MAILBOX) {
-		mailbox_received(0, NULL, fail(-ENOBUFS, "the drive's reply was lost; try again"));
+		kernel.handlers->batch(0, NULL,
+				       fail(-ENOBUFS, "the drive's reply was lost; try again"));
 		return;
 	}
 	/* What is still queued is older than the dump to come, and the module may be a new one. */

@@ -23,6 +23,8 @@ struct netlink_handlers {
 	void (*event)(const struct netlink_message *message);
 	/* The module came or went, or events were lost. */
 	void (*changed)(bool module_gone);
+	/* @message is NULL for a refusal, and @sequence is 0 when all batches are lost. */
+	void (*batch)(uint32_t sequence, const struct netlink_message *message, int error);
 };
 
 int netlink_open(const struct netlink_handlers *handlers);
@@ -41,11 +43,8 @@ struct nl_msg *netlink_new(enum linmot_cmd command, const char *bus, const char 
 int netlink_request(struct nl_msg *request,
 		    int (*reply)(const struct netlink_message *message, void *data), void *data);
 
-/* Sends a mailbox batch. Its end, or refusal, reaches mailbox_received() with *@sequence. */
+/* Sends a mailbox batch. Its end, or refusal, reaches the handler with *@sequence. */
 int netlink_send_batch(struct nl_msg *request, uint32_t *sequence);
-
-/* For mailbox.c: @message is NULL for a refusal, and @sequence is 0 when all batches are lost. */
-void mailbox_received(uint32_t sequence, const struct netlink_message *message, int error);
 
 uint32_t netlink_u32(const struct netlink_message *message, enum linmot_attr type);
 uint64_t netlink_u64(const struct netlink_message *message, enum linmot_attr type);
@@ -64,5 +63,16 @@ static inline void netlink_free(struct nl_msg **request)
 }
 
 #define __autorequest __cleanup(netlink_free)
+
+/* Adds LINMOT_A_PARAMS with what the bus type's @put, which may be NULL, gives for @object. */
+#define put_params(request, put, object)                                                       \
+	({                                                                                     \
+		struct nlattr *nest = (put) ? nla_nest_start(request, LINMOT_A_PARAMS) : NULL; \
+		int put_ret = nest ? (put)(object, request) : 0;                               \
+                                                                                               \
+		if (nest)                                                                      \
+			nla_nest_end(request, nest);                                           \
+		put_ret < 0 ? put_ret : 0;                                                     \
+	})
 
 #endif

@@ -4,10 +4,10 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/escape.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
+#include "core/drive.h"
 #include "core/names.h"
 
 #define SCAN_TIMEOUT_US (600 * US_PER_S)

@@ -3,14 +3,13 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/extension.h"
-#include "core/failure.h"
-#include "core/log.h"
+#include "core/life.h"
 #include "core/mailbox.h"
 #include "core/map.h"
-#include "dbus/objects.h"
+#include "core/status.h"
 
 /* The kernel ends a start that stalls long before this. */
 #define START_TIMEOUT_US (60 * US_PER_S)
@@ -88,12 +87,12 @@ static int identify(struct drive *drive)
 {
 	int ret;
 
-	if (drive->private->inherited)
+	if (drive->inherited)
 		cancel_batches(drive);
 	drive->model = (struct drive_model){};
 	ret = run_hook(drive, "checking its identity", drive->bus->type->identify) ?: task_check();
 	if (ret == 0) {
-		drive->private->identified = true;
+		drive->identified = true;
 		drive_notify(drive);
 	}
 	return ret;
@@ -134,20 +133,19 @@ static int check_extensions(struct drive *drive)
 /* Logs the failure. Returns -ECANCELED instead if the drive's loss is its cause. */
 static int report(struct drive *drive, int error)
 {
-	struct drive_private *own = drive->private;
 	struct failure saved;
 
 	if (task_check())
 		return -ECANCELED;
-	fail_context(error, "cannot start: %s", own->step);
+	fail_context(error, "cannot start: %s", drive->step);
 	saved = *failure_current();
 	/* The mailbox can learn of a loss before its event arrives. */
 	if ((error == -ENOLINK || error == -ESTALE) && task_sleep_us(SETTLE_US) < 0)
 		return -ECANCELED;
 	if (drive_set_problem(drive, LOG_ERR, saved.text))
-		dbus_drive_identity_changed(drive);
+		drive_report(drive, CHANGE_IDENTITY);
 	drive_step(drive, "waiting to try again");
-	own->retry_us = task_now_us() + task_backoff_us(&own->failures);
+	drive->retry_us = task_now_us() + task_backoff_us(&drive->failures);
 	return 0;
 }
 
@@ -160,7 +158,7 @@ static int keep_trying(struct drive *drive, int (*attempt)(struct drive *drive))
 		if (ret == 0 || report(drive, ret) < 0)
 			return task_check();
 		drive_unlock(drive);
-		if (task_wait(&drive->private->unlocked, drive->private->retry_us) == 0)
+		if (task_wait(&drive->unlocked, drive->retry_us) == 0)
 			task_sleep_us(SETTLE_US);
 		ret = task_check() ?: drive_lock_first(drive);
 		if (ret < 0)
@@ -206,16 +204,14 @@ static int adopt(struct drive *drive)
 
 static void announce(struct drive *drive, bool adopted)
 {
-	struct drive_private *own = drive->private;
-
-	own->ready = true;
-	own->failures = 0;
-	own->retry_us = 0;
-	free(own->problem);
-	own->problem = NULL;
+	drive->ready = true;
+	drive->failures = 0;
+	drive->retry_us = 0;
+	free(drive->problem);
+	drive->problem = NULL;
 	log_drive(LOG_INFO, drive, "online%s%s%s", drive->model.name[0] ? ", " : "",
 		  drive->model.name, adopted ? ", adopted as it ran" : "");
-	dbus_drive_link_changed(drive);
+	drive_report(drive, CHANGE_LINK);
 	status_update(drive, 0);
 	drive_notify(drive);
 }
@@ -240,29 +236,29 @@ static void run_start(void *data)
 		return;
 	}
 	drive_step(drive, "waiting to try again");
-	if (sleep_until(drive->private->retry_us) < 0 || drive_lock_first(drive) < 0)
+	if (sleep_until(drive->retry_us) < 0 || drive_lock_first(drive) < 0)
 		return;
 	/* A drive that runs is never dropped for the daemon's own trouble. */
 	ret = adopting ? keep_trying(drive, adopt) : bring_online(drive);
 	if (drive->lock.holder == task_current())
 		drive_unlock(drive);
 	/* Some buses learn more of it with each step. */
-	dbus_drive_identity_changed(drive);
+	drive_report(drive, CHANGE_IDENTITY);
 	if (ret == 0 && !task_check())
 		announce(drive, adopting);
-	else if (report(drive, ret) == 0 && sleep_until(drive->private->retry_us) == 0)
+	else if (report(drive, ret) == 0 && sleep_until(drive->retry_us) == 0)
 		while (drive_drop(drive, NULL) == -ENOMEM && task_sleep_us(SETTLE_US) == 0)
 			;
 }
 
 void start_begin(struct drive *drive)
 {
-	int ret = task_start(&drive->private->start, drive, run_start, drive);
+	int ret = task_start(&drive->start, drive, run_start, drive);
 
 	if (ret < 0) {
 		drive_set_problem(drive, LOG_ERR, "cannot start: out of memory");
-		drive->private->in_kernel = false;
+		drive->in_kernel = false;
 		drive->link = LINMOT_LINK_ABSENT;
-		bus_establish(drive->bus);
+		drive->bus->establish_due = true;
 	}
 }

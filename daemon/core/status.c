@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What a drive reports in its cyclic data, and the record of its last fault. */
+#include "core/status.h"
+
 #include <errno.h>
 #include <linmot.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
 #include "core/image.h"
-#include "core/log.h"
 #include "core/names.h"
-#include "dbus/objects.h"
-#include "services/error_texts.h"
 
 #define ERROR_CODE_FIELDS                                                                       \
 	(LINMOT_FIELD_BIT(LINMOT_FIELD_STATE_VAR) | LINMOT_FIELD_BIT(LINMOT_FIELD_ERROR_CODE) | \
@@ -31,7 +29,7 @@
 
 static int check_image(struct drive *drive)
 {
-	if (drive->removed || !drive->private->in_kernel)
+	if (drive->removed || !drive->in_kernel)
 		return fail(-ENOLINK, "%s has no process image yet", drive->name);
 	return 0;
 }
@@ -126,12 +124,11 @@ void status_add_stall(struct drive *drive, char *line, size_t size)
 
 void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 {
-	struct drive_private *own = drive->private;
-	bool follows = own->fault && task_now_us() - own->fault_us < SAME_FAULT_US;
+	bool follows = drive->fault && task_now_us() - drive->fault_us < SAME_FAULT_US;
 	struct fault_record *fault;
 	int count;
 
-	own->fault_us = task_now_us();
+	drive->fault_us = task_now_us();
 	/* What follows from a fault must not displace it. */
 	if (follows)
 		return;
@@ -149,20 +146,20 @@ void status_keep_fault(struct drive *drive, uint64_t cycle, const char *cause)
 	fault->cycle = cycle ?: fault->samples[count - 1].cycle;
 	sd_event_now(task_loop(), CLOCK_REALTIME, &fault->realtime_us);
 	snprintf(fault->cause, sizeof(fault->cause), "%s", cause);
-	free(own->fault);
-	own->fault = fault;
-	dbus_drive_fault_changed(drive);
+	free(drive->fault);
+	drive->fault = fault;
+	drive_report(drive, CHANGE_FAULT);
 }
 
 void status_update(struct drive *drive, uint64_t cycle)
 {
-	struct drive_status *known = &drive->private->status, before = *known;
+	struct drive_status *known = &drive->status, before = *known;
 	char code[16] = "", line[256];
 
 	status_read(drive, known);
 	if (memcmp(known, &before, sizeof(before)) == 0)
 		return;
-	dbus_drive_status_changed(drive);
+	drive_report(drive, CHANGE_STATUS);
 	if (!known->error_known || (before.error_known && known->error_code == before.error_code))
 		return;
 	if (known->error_code)
@@ -171,6 +168,15 @@ void status_update(struct drive *drive, uint64_t cycle)
 	log_drive(LOG_ERR, drive, "%s; remove the cause, then run `linmotctl ack %s`", line,
 		  drive->name);
 	status_keep_fault(drive, cycle, line);
+}
+
+const char *drive_error_text(const struct drive *drive, uint16_t code)
+{
+	unsigned int index = (unsigned int)code - BUS_ERROR_FIRST;
+
+	if (index >= BUS_ERROR_CODES)
+		return linmot_error_text(code);
+	return drive->bus->type->error_text ? drive->bus->type->error_text(drive, index) : NULL;
 }
 
 const char *status_error_text(const struct drive *drive, const struct drive_status *status)
@@ -203,20 +209,18 @@ const char *status_warning_text(unsigned int bit)
 static void report_drive_error(void *data)
 {
 	struct drive *drive = data;
-	struct drive_private *own = drive->private;
 	uint64_t begin_us = task_now_us();
 
 	if (task_sleep_us(SAME_FAULT_US) < 0)
 		return;
-	if (own->fault_us + SAME_FAULT_US > begin_us)
+	if (drive->fault_us + SAME_FAULT_US > begin_us)
 		return;
-	log_drive(LOG_NOTICE, drive, "reports %s", own->drive_error);
+	log_drive(LOG_NOTICE, drive, "reports %s", drive->drive_error);
 	task_sleep_us(DRIVE_ERROR_PAUSE_US);
 }
 
 void status_drive_error(struct drive *drive, const void *data, size_t size)
 {
-	struct drive_private *own = drive->private;
 	char line[256], *copy;
 	FILE *out = line_open(line, sizeof(line));
 
@@ -227,12 +231,12 @@ void status_drive_error(struct drive *drive, const void *data, size_t size)
 	if (!*line_close(out, line))
 		return;
 	log_drive(LOG_DEBUG, drive, "reports %s", line);
-	if (own->error_report)
+	if (drive->error_report)
 		return;
 	copy = strdup(line);
 	if (!copy)
 		return;
-	free(own->drive_error);
-	own->drive_error = copy;
-	task_start(&own->error_report, drive, report_drive_error, drive);
+	free(drive->drive_error);
+	drive->drive_error = copy;
+	task_start(&drive->error_report, drive, report_drive_error, drive);
 }

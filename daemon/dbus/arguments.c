@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 
 int marshalled(int ret)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Reads a call's arguments and writes its results. All fail as core/failure.h says. */
+/* Reads a call's arguments and writes its results. All fail as base/failure.h says. */
 #ifndef LINMOTD_ARGUMENTS_H
 #define LINMOTD_ARGUMENTS_H
 

@@ -2,11 +2,10 @@
 /* io.linmotd1.Bus */
 #include <errno.h>
 
+#include "base/failure.h"
+#include "base/progress.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
 #include "core/names.h"
-#include "core/progress.h"
 #include "core/scan.h"
 #include "dbus/arguments.h"
 #include "dbus/objects.h"
@@ -14,7 +13,7 @@
 #define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, bus, dbus_append_text(reply, text))
 
 TEXT_GETTER(name, bus->name)
-TEXT_GETTER(protocol, bus->type->name)
+TEXT_GETTER(protocol, bus->type->schema.name)
 TEXT_GETTER(interface, bus->config->interface)
 TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
 TEXT_GETTER(problem, bus_current_problem(bus))
@@ -75,7 +74,7 @@ static int method_scan(sd_bus_message *message, void *bus, sd_bus_error *error)
 	return job_start(message, NULL, "scan", 0, scan_bus);
 }
 
-const sd_bus_vtable bus_vtable[] = {
+static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_PROPERTY("Name", "s", get_name, 0, DBUS_CONST),
 	SD_BUS_PROPERTY("Protocol", "s", get_protocol, 0, DBUS_CONST),
@@ -93,9 +92,9 @@ const sd_bus_vtable bus_vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-void dbus_bus_changed(struct bus *bus)
-{
-	static const char *const properties[] = { "State", "Problem", "ThreadPid", NULL };
-
-	dbus_bus_emit(bus, DBUS_NAME ".Bus", properties);
-}
+const struct interface bus_interface = {
+	DBUS_NAME ".Bus",
+	vtable,
+	ON_BUS,
+	.changed[CHANGE_STATUS] = NAMES("State", "Problem", "ThreadPid"),
+};

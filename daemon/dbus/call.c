@@ -5,9 +5,8 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
 #include "common/escape.h"
-#include "core/failure.h"
-#include "dbus/work.h"
 
 #define MOTION_INTERFACE DBUS_NAME ".Motion"
 #define SEND_AGAIN_US	 (100 * US_PER_MS)
@@ -152,39 +151,6 @@ int call_refuse(sd_bus_message *message, int error)
 	call_send_error(message, &named);
 	sd_bus_error_free(&named);
 	return 1;
-}
-
-static void finish(struct work *work, int result)
-{
-	if (result >= 0 && sd_bus_message_get_expect_reply(work->call.message))
-		result = call_send(work->call.reply);
-	if (result < 0)
-		call_refuse(work->call.message, result);
-	sd_bus_message_unref(work->call.reply);
-	free(work);
-}
-
-int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
-	       int (*function)(struct call *call))
-{
-	struct work *work = malloc(sizeof(*work));
-	int ret;
-
-	if (!work)
-		return call_refuse(message, -ENOMEM);
-	*work = (struct work){ .flags = flags, .function = function, .finish = finish };
-	if (call_is_stop(message))
-		work->flags |= CALL_URGENT;
-	if (!(work->flags & CALL_URGENT))
-		work->flags |= CALL_BOUND;
-	ret = sd_bus_message_new_method_return(message, &work->call.reply);
-	if (ret >= 0)
-		ret = work_start(work, message, drive);
-	if (ret >= 0)
-		return 1;
-	sd_bus_message_unref(work->call.reply);
-	free(work);
-	return call_refuse(message, ret);
 }
 
 int dbus_append_text(sd_bus_message *message, const char *text)

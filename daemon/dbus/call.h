@@ -58,7 +58,7 @@ int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
 
 /*
  * Replies at once with the path ("o") of an io.linmotd1.Job, which has Cancel(), the progress of
- * core/progress.h, and Wait(), which returns the results as a{sv} or the error. @kind is a constant
+ * base/progress.h, and Wait(), which returns the results as a{sv} or the error. @kind is a constant
  * such as "restore".
  */
 int job_start(sd_bus_message *message, struct drive *drive, const char *kind, unsigned int flags,
@@ -108,9 +108,5 @@ int call_refuse(sd_bus_message *message, int error);
 
 /* Appends a string ("s") that may hold any bytes, as valid UTF-8. */
 int dbus_append_text(sd_bus_message *message, const char *text);
-
-/* Emits PropertiesChanged on @drive's object for the properties named, up to a NULL. */
-void dbus_drive_changed(struct drive *drive, const char *interface, const char *property, ...)
-	__attribute__((sentinel));
 
 #endif

@@ -7,11 +7,10 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "core/failure.h"
-#include "core/offload.h"
-#include "dbus/job.h"
+#include "base/failure.h"
+#include "base/offload.h"
+#include "dbus/call.h"
 #include "dbus/policy.h"
-#include "dbus/work.h"
 
 #define BROKER_PATH	     "/org/freedesktop/DBus"
 #define GROUP		     "linmot"
@@ -47,6 +46,7 @@ static struct {
 } group;
 
 static LIST_HEAD(, client) clients;
+static void (*client_left)(const char *name);
 static bool refusing;
 /* When each user's allowance is whole again. Those whose IDs collide share one. */
 static uint64_t allowance_whole_us[61];
@@ -79,8 +79,7 @@ static struct client *client_find(const char *name)
 
 static void client_drop(struct client *client)
 {
-	work_client_left(client->name);
-	jobs_client_left(client->name);
+	client_left(client->name);
 	LIST_REMOVE(client, entry);
 	for (unsigned int i = 0; i < client->held_count; i++) {
 		if (call_is_stop(client->held[i]))
@@ -140,8 +139,9 @@ static void look_group_up(void *data)
 }
 
 /* If the broker refuses the match, sd-bus closes the connection: no client leaves unnoticed. */
-int clients_watch(sd_bus *bus)
+int clients_watch(sd_bus *bus, void (*left)(const char *name))
 {
+	client_left = left;
 	/* The first time is before the daemon moves anything. */
 	if (!group.tried)
 		look_group_up(NULL);

@@ -6,8 +6,8 @@
 #include <sys/types.h>
 #include <systemd/sd-bus.h>
 
-/* Once on each new connection, before it takes calls. */
-int clients_watch(struct sd_bus *bus);
+/* Once on each new connection, before it takes calls. @left learns of each that leaves. */
+int clients_watch(struct sd_bus *bus, void (*left)(const char *name));
 
 /* Returns 0 to let a method call pass, or 1 if it was refused or held to be dispatched again. */
 int client_screen(sd_bus_message *message);

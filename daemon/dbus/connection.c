@@ -5,8 +5,8 @@
 #include <sys/param.h>
 #include <systemd/sd-daemon.h>
 
-#include "core/failure.h"
-#include "core/log.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "dbus/call.h"
 #include "dbus/client.h"
 #include "dbus/job.h"
@@ -16,15 +16,9 @@
 #define RETRY_MAX_US	(2 * US_PER_S)
 
 static struct {
-	sd_bus *bus;
 	sd_event_source *retry;
 	unsigned int failures;
 } connection;
-
-sd_bus *dbus_connection(void)
-{
-	return connection.bus;
-}
 
 static void retry_later(int error)
 {
@@ -33,9 +27,9 @@ static void retry_later(int error)
 	if (!connection.failures)
 		log_line(LOG_WARNING, "%s; the drives run on, and linmotd keeps trying",
 			 failure_text(error));
-	if (connection.bus)
-		sd_bus_detach_event(connection.bus);
-	connection.bus = sd_bus_close_unref(connection.bus);
+	if (dbus_connection)
+		sd_bus_detach_event(dbus_connection);
+	dbus_connection = sd_bus_close_unref(dbus_connection);
 	clients_drop_all();
 	pause_us = task_backoff_us(&connection.failures);
 	sd_event_source_set_time(connection.retry, task_now_us() + MIN(pause_us, RETRY_MAX_US));
@@ -57,25 +51,27 @@ static int on_message(sd_bus_message *message, void *data, sd_bus_error *error)
 static int connect_bus(void)
 {
 	const char *address = secure_getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: DEFAULT_ADDRESS;
-	int ret = sd_bus_new(&connection.bus);
+	int ret = sd_bus_new(&dbus_connection);
 
 	/* Trusted turns sd-bus's own check off, which knows no groups. client_screen() decides. */
 	if (ret >= 0)
-		ret = sd_bus_set_address(connection.bus, address);
+		ret = sd_bus_set_address(dbus_connection, address);
 	if (ret >= 0)
-		ret = sd_bus_set_bus_client(connection.bus, true);
+		ret = sd_bus_set_bus_client(dbus_connection, true);
 	if (ret >= 0)
-		ret = sd_bus_set_trusted(connection.bus, true);
+		ret = sd_bus_set_trusted(dbus_connection, true);
 	if (ret >= 0)
-		ret = sd_bus_start(connection.bus);
+		ret = sd_bus_start(dbus_connection);
 	if (ret >= 0)
-		ret = sd_bus_add_filter(connection.bus, NULL, on_message, NULL);
+		ret = sd_bus_add_filter(dbus_connection, NULL, on_message, NULL);
 	if (ret >= 0)
-		ret = clients_watch(connection.bus);
+		ret = clients_watch(dbus_connection, jobs_client_left);
 	if (ret >= 0)
-		ret = objects_register(connection.bus);
+		ret = objects_register(dbus_connection);
 	if (ret >= 0)
-		ret = sd_bus_attach_event(connection.bus, task_loop(), SD_EVENT_PRIORITY_NORMAL);
+		ret = jobs_register(dbus_connection);
+	if (ret >= 0)
+		ret = sd_bus_attach_event(dbus_connection, task_loop(), SD_EVENT_PRIORITY_NORMAL);
 	return ret < 0 ? fail(ret, "cannot reach the D-Bus broker: %m") : 0;
 }
 
@@ -98,7 +94,7 @@ static int on_retry(sd_event_source *source, uint64_t now_us, void *data)
 	int ret = connect_bus();
 
 	if (ret == 0)
-		ret = sd_bus_request_name_async(connection.bus, NULL, DBUS_NAME, 0, on_name, NULL);
+		ret = sd_bus_request_name_async(dbus_connection, NULL, DBUS_NAME, 0, on_name, NULL);
 	if (ret < 0)
 		retry_later(ret);
 	return 0;
@@ -112,10 +108,10 @@ int dbus_open(void)
 	if (ret < 0)
 		return ret;
 	/* Waiting here keeps a second daemon from removing the buses of the first. */
-	ret = connect_bus() ?: sd_bus_request_name(connection.bus, DBUS_NAME, 0);
+	ret = connect_bus() ?: sd_bus_request_name(dbus_connection, DBUS_NAME, 0);
 	if (ret == -EEXIST)
 		return fail(ret, "another linmotd runs; stop it first, or use `linmotctl reload`");
-	if (ret == -EACCES && sd_bus_is_ready(connection.bus) > 0)
+	if (ret == -EACCES && sd_bus_is_ready(dbus_connection) > 0)
 		return fail(ret, "D-Bus denies the name " DBUS_NAME "; install " DBUS_NAME
 				 ".conf, and run as root or linmot");
 	if (ret < 0)
@@ -128,6 +124,6 @@ void dbus_close(void)
 {
 	jobs_drop_finished();
 	clients_drop_all();
-	connection.bus = sd_bus_flush_close_unref(connection.bus);
+	dbus_connection = sd_bus_flush_close_unref(dbus_connection);
 	connection.retry = sd_event_source_disable_unref(connection.retry);
 }

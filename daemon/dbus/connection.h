@@ -3,13 +3,8 @@
 #ifndef LINMOTD_CONNECTION_H
 #define LINMOTD_CONNECTION_H
 
-#include <systemd/sd-bus.h>
-
 /* Fails only if another daemon has the name, or the policy forbids it. */
 int dbus_open(void);
 void dbus_close(void);
-
-/* NULL while there is no broker. */
-sd_bus *dbus_connection(void);
 
 #endif

@@ -5,11 +5,9 @@
 
 #include "common/column.h"
 #include "core/bus_type.h"
-#include "core/drive_private.h"
 #include "core/names.h"
+#include "core/status.h"
 #include "dbus/objects.h"
-
-#define INTERFACE DBUS_NAME ".Drive"
 
 #define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, drive, dbus_append_text(reply, text))
 #define GETTER(name, type, value) \
@@ -26,16 +24,16 @@ static struct drive_status status_of(struct drive *drive)
 
 TEXT_GETTER(name, drive->name)
 TEXT_GETTER(bus, drive->bus->name)
-TEXT_GETTER(protocol, drive->bus->type->name)
+TEXT_GETTER(protocol, drive->bus->type->schema.name)
 TEXT_GETTER(link, link_name(drive->link))
 TEXT_GETTER(step, drive_current_step(drive))
 TEXT_GETTER(model, drive->model.name)
 TEXT_GETTER(serial, drive->model.serial)
 TEXT_GETTER(firmware, drive->model.firmware)
-TEXT_GETTER(generation, generation_name(drive->model.generation))
+TEXT_GETTER(generation, drive->model.generation ? generation_words[drive->model.generation] : "")
 TEXT_GETTER(stop_cause, stop_cause_name(drive->stop_cause))
 GETTER(node, "u", drive->config->node)
-GETTER(online, "b", drive->private->ready)
+GETTER(online, "b", drive->ready)
 GETTER(owned, "b", drive->owned)
 GETTER(stop_ignored, "b", status_of(drive).stop_ignored)
 GETTER(main_state, "y", status_of(drive).main_state)
@@ -98,7 +96,7 @@ static int method_get_counters(sd_bus_message *message, void *drive, sd_bus_erro
 #define MEMBER(name, member) \
 	SD_BUS_PROPERTY(name, "u", NULL, offsetof(struct drive, member), DBUS_EMITS)
 
-const sd_bus_vtable drive_vtable[] = {
+static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_PROPERTY("Name", "s", get_name, 0, DBUS_CONST),
 	SD_BUS_PROPERTY("Bus", "s", get_bus, 0, DBUS_CONST),
@@ -139,25 +137,15 @@ const sd_bus_vtable drive_vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-void dbus_drive_link_changed(struct drive *drive)
-{
-	dbus_drive_changed(drive, INTERFACE, "Online", "Link", NULL);
-}
-
-void dbus_drive_identity_changed(struct drive *drive)
-{
-	dbus_drive_changed(drive, INTERFACE, "Model", "Generation", "Serial", "Firmware", "Vendor",
-			   "Product", "Revision", NULL);
-}
-
-void dbus_drive_stop_changed(struct drive *drive)
-{
-	dbus_drive_changed(drive, INTERFACE, "Owned", "OwnerPid", "StopCause", NULL);
-}
-
-void dbus_drive_status_changed(struct drive *drive)
-{
-	dbus_drive_changed(drive, INTERFACE, "StopIgnored", "MainState", "State", "Enabled",
-			   "Homed", "Moving", "Faulted", "ErrorCode", "Error", "StatusWord",
-			   "WarnWord", "Warnings", NULL);
-}
+const struct interface drive_interface = {
+	DBUS_NAME ".Drive",
+	vtable,
+	ON_DRIVE,
+	.changed[CHANGE_LINK] = NAMES("Online", "Link"),
+	.changed[CHANGE_IDENTITY] = NAMES("Model", "Generation", "Serial", "Firmware", "Vendor",
+					  "Product", "Revision"),
+	.changed[CHANGE_STOP] = NAMES("Owned", "OwnerPid", "StopCause"),
+	.changed[CHANGE_STATUS] = NAMES("StopIgnored", "MainState", "State", "Enabled", "Homed",
+					"Moving", "Faulted", "ErrorCode", "Error", "StatusWord",
+					"WarnWord", "Warnings"),
+};

@@ -2,7 +2,7 @@
 /* io.linmotd1.Group */
 #include <errno.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dbus/motion.h"
 
 struct group {
@@ -66,8 +66,4 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-const struct extension group_extension = {
-	.interface = DBUS_NAME ".Group",
-	.vtable = vtable,
-	.on_manager = true,
-};
+const struct interface group_interface = { DBUS_NAME ".Group", vtable, ON_MANAGER };

@@ -6,9 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/failure.h"
-#include "core/progress.h"
-#include "dbus/connection.h"
+#include "base/failure.h"
 #include "dbus/objects.h"
 #include "dbus/work.h"
 
@@ -53,8 +51,8 @@ static void job_free(struct job *job)
 
 static void job_drop(struct job *job)
 {
-	if (dbus_connection())
-		sd_bus_emit_object_removed(dbus_connection(), job->path);
+	if (dbus_connection)
+		sd_bus_emit_object_removed(dbus_connection, job->path);
 	TAILQ_REMOVE(&jobs, job, entry);
 	job_free(job);
 }
@@ -81,6 +79,7 @@ void jobs_client_left(const char *name)
 {
 	struct job *job;
 
+	work_client_left(name);
 	TAILQ_FOREACH(job, &jobs, entry) {
 		unsigned int kept = 0;
 
@@ -97,8 +96,8 @@ void jobs_client_left(const char *name)
 static void emit_progress(struct job *job)
 {
 	job->progress_us = task_now_us();
-	if (dbus_connection())
-		sd_bus_emit_properties_changed(dbus_connection(), job->path, JOB_INTERFACE, "State",
+	if (dbus_connection)
+		sd_bus_emit_properties_changed(dbus_connection, job->path, JOB_INTERFACE, "State",
 					       "Stage", "Done", "Total", NULL);
 }
 
@@ -209,8 +208,8 @@ static void finish(struct work *work, int result)
 	}
 	job->finished = true;
 	emit_progress(job);
-	if (dbus_connection())
-		sd_bus_emit_signal(dbus_connection(), job->path, JOB_INTERFACE, "Finished", "ss",
+	if (dbus_connection)
+		sd_bus_emit_signal(dbus_connection, job->path, JOB_INTERFACE, "Finished", "ss",
 				   job->error.name ?: "", job->error.message ?: "");
 
 	answer_waiters(job);
@@ -220,14 +219,10 @@ static void finish(struct work *work, int result)
 	drop_finished_beyond(KEPT_MAX);
 }
 
-void progress_report(const char *stage, uint32_t done, uint32_t total)
+static void report(struct progress *progress, const char *stage, uint32_t done, uint32_t total)
 {
-	struct work *work = work_current();
-	struct job *job;
+	struct job *job = container_of(progress, struct job, work.progress);
 
-	if (!work || work->finish != finish)
-		return;
-	job = container_of(work, struct job, work);
 	snprintf(job->stage, sizeof(job->stage), "%s", stage);
 	job->done = done;
 	job->total = total;
@@ -244,6 +239,7 @@ int job_start(sd_bus_message *message, struct drive *drive, const char *kind, un
 	if (!job)
 		return call_refuse(message, -ENOMEM);
 	job->work = (struct work){ .flags = flags, .function = function, .finish = finish };
+	job->work.progress.report = report;
 	job->kind = kind;
 	job->state = "running";
 	snprintf(job->path, sizeof(job->path), JOB_PREFIX "/%u", ++number);

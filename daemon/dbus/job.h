@@ -6,7 +6,7 @@
 
 int jobs_register(struct sd_bus *bus);
 void jobs_drop_finished(void);
-/* Forgets the client's calls of Wait(), which will fetch no results. */
+/* Cancels the work that is bound to the client, and forgets its calls of Wait(). */
 void jobs_client_left(const char *name);
 
 #endif

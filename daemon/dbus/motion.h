@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The D-Bus interfaces of motion, and what they share. */
+/* What the D-Bus interfaces of motion share. */
 #ifndef LINMOTD_DBUS_MOTION_H
 #define LINMOTD_DBUS_MOTION_H
 
 #include "dbus/arguments.h"
+#include "dbus/objects.h"
 #include "motion/motion.h"
-
-extern const struct extension motion_extension;
-extern const struct extension group_extension;
 
 /* From @value in @unit to counts from @min to @max, or a failure that names @what. */
 int motion_counts(const char *what, enum linmot_quantity quantity, const char *unit, double value,

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dbus/motion.h"
 
 int motion_counts(const char *what, enum linmot_quantity quantity, const char *unit, double value,

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "core/mailbox.h"
 #include "dbus/motion.h"
 #include "motion/play.h"
@@ -360,7 +360,4 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-const struct extension motion_extension = {
-	.interface = DBUS_NAME ".Motion",
-	.vtable = vtable,
-};
+const struct interface motion_interface = { DBUS_NAME ".Motion", vtable, ON_DRIVE };

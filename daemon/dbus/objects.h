@@ -1,30 +1,45 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The objects of buses and drives, and how the core tells them of changes. */
+/* The objects of the manager, the buses and the drives, and the interfaces that they carry. */
 #ifndef LINMOTD_OBJECTS_H
 #define LINMOTD_OBJECTS_H
 
 #include "core/netlink.h"
 #include "dbus/call.h"
 
-extern const sd_bus_vtable bus_vtable[], drive_vtable[], scope_vtable[];
+/*
+ * A constant in its own file, and a line in wiring.c. Its XML is dbus/<name>.xml. Access is checked
+ * before any method runs, and anyone may read properties.
+ */
+struct interface {
+	const char *name;
+	const sd_bus_vtable *vtable; /* its userdata is the bus or the drive */
+	enum {
+		ON_MANAGER,
+		ON_BUS,
+		ON_DRIVE
+	} place;
+	const char *const *changed[CHANGE_COUNT]; /* the properties that each change touches */
+};
+
+#define NAMES(...) ((const char *const[]){ __VA_ARGS__, NULL })
+
+extern const struct interface manager_interface, bus_interface, drive_interface, scope_interface,
+	parameters_interface, curves_interface, table_interface, backup_interface, system_interface,
+	objects_interface, motion_interface, group_interface, profinet_interface;
+extern const struct interface *const interfaces[]; /* ends with NULL */
+/* Announces a drive's services when they change. */
+extern const struct extension system_extension;
+
+/* NULL while there is no broker. */
+extern sd_bus *dbus_connection;
 
 int objects_register(sd_bus *connection);
 
 /* The bus at @path, or NULL. */
 struct bus *dbus_bus_at(const char *path);
-void dbus_bus_emit(struct bus *bus, const char *interface, const char *const *properties);
-
-void dbus_bus_added(struct bus *bus);
-void dbus_bus_removed(struct bus *bus);
-void dbus_bus_changed(struct bus *bus);
-
-void dbus_drive_added(struct drive *drive);
-void dbus_drive_removed(struct drive *drive);
-void dbus_drive_link_changed(struct drive *drive);
-void dbus_drive_identity_changed(struct drive *drive);
-void dbus_drive_stop_changed(struct drive *drive);
-void dbus_drive_status_changed(struct drive *drive);
-void dbus_drive_fault_changed(struct drive *drive);
+/* Emits PropertiesChanged for @drive, or for @bus if that is NULL. */
+void dbus_emit_changed(const struct bus *bus, const struct drive *drive,
+		       const struct interface *interface, const char *const *properties);
 
 /* Replies to @message with the COUNTER or HISTOGRAM attributes of a bus or a drive. */
 int dbus_reply_stats(sd_bus_message *message, enum linmot_attr type, const char *bus,

@@ -18,7 +18,7 @@
 #include <sys/queue.h>
 #include <unistd.h>
 
-#include "core/log.h"
+#include "base/log.h"
 #include "dbus/call.h"
 
 #define PROBE_INTERFACE DBUS_NAME ".Probe"

@@ -2,23 +2,21 @@
 /* io.linmotd1.Scope */
 #include <errno.h>
 
+#include "base/failure.h"
 #include "common/column.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
+#include "core/status.h"
 #include "dbus/objects.h"
-
-#define INTERFACE DBUS_NAME ".Scope"
 
 static DBUS_GETTER(get_cause)
 {
-	const struct fault_record *fault = ((struct drive *)object)->private->fault;
+	const struct fault_record *fault = ((struct drive *)object)->fault;
 
 	return dbus_append_text(reply, fault ? fault->cause : "");
 }
 
 static DBUS_GETTER(get_time)
 {
-	const struct fault_record *fault = ((struct drive *)object)->private->fault;
+	const struct fault_record *fault = ((struct drive *)object)->fault;
 
 	return sd_bus_message_append(reply, "t", fault ? fault->realtime_us : 0);
 }
@@ -40,7 +38,7 @@ static int append_sample(sd_bus_message *reply, const struct linmot_input *sampl
 
 static int read_fault(struct call *call)
 {
-	const struct fault_record *fault = call->drive->private->fault;
+	const struct fault_record *fault = call->drive->fault;
 	struct linmot_column columns[LINMOT_COLUMNS_MAX];
 	sd_bus_message *reply = call->reply;
 	uint64_t time_us;
@@ -67,7 +65,7 @@ static int read_fault(struct call *call)
 	for (size_t i = 0; ret >= 0 && i < fault->count; i++) {
 		ret = append_sample(reply, &fault->samples[i], columns, count);
 		task_give_way();
-		fault = call->drive->private->fault;
+		fault = call->drive->fault;
 		if (!fault || fault->realtime_us != time_us)
 			return fail(-EBUSY, "a new fault has replaced the record; try again");
 	}
@@ -76,7 +74,7 @@ static int read_fault(struct call *call)
 
 CALL_METHOD(method_get_fault, 0, read_fault)
 
-const sd_bus_vtable scope_vtable[] = {
+static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_PROPERTY("FaultCause", "s", get_cause, 0, DBUS_EMITS),
 	SD_BUS_PROPERTY("FaultTimeUs", "t", get_time, 0, DBUS_EMITS),
@@ -87,7 +85,9 @@ const sd_bus_vtable scope_vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-void dbus_drive_fault_changed(struct drive *drive)
-{
-	dbus_drive_changed(drive, INTERFACE, "FaultCause", "FaultTimeUs", NULL);
-}
+const struct interface scope_interface = {
+	DBUS_NAME ".Scope",
+	vtable,
+	ON_DRIVE,
+	.changed[CHANGE_FAULT] = NAMES("FaultCause", "FaultTimeUs"),
+};

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dbus/client.h"
 
 /* A client's share of a drive, and a user's, leave room in DRIVE_LOCK_WAITERS_MAX for others. */
@@ -120,7 +120,7 @@ static void run(void *data)
 	bool locked = drive && work->flags & CALL_LOCK;
 	int ret = task_check();
 
-	*task_context() = work;
+	progress_follow(work->progress.report ? &work->progress : NULL);
 	sd_bus_message_rewind(message, true);
 	if (ret == 0 && locked)
 		ret = drive_lock(drive);
@@ -134,7 +134,7 @@ static void run(void *data)
 	else if (ret == -ECANCELED && failure_current()->error != ret)
 		fail(ret, "cancelled");
 
-	*task_context() = NULL;
+	progress_follow(NULL);
 	LIST_REMOVE(work, entry);
 	work->task = NULL;
 	work->finish(work, ret);
@@ -167,11 +167,6 @@ int work_start(struct work *work, sd_bus_message *message, struct drive *drive)
 	return 0;
 }
 
-struct work *work_current(void)
-{
-	return task_context() ? *task_context() : NULL;
-}
-
 void work_renew(const char *name, uint64_t lease_us)
 {
 	struct work *work;
@@ -188,4 +183,37 @@ void work_client_left(const char *name)
 	LIST_FOREACH(work, &works, entry)
 		if (work->flags & CALL_BOUND && strcmp(client_of(work), name) == 0)
 			task_cancel(work->task);
+}
+
+static void finish(struct work *work, int result)
+{
+	if (result >= 0 && sd_bus_message_get_expect_reply(work->call.message))
+		result = call_send(work->call.reply);
+	if (result < 0)
+		call_refuse(work->call.message, result);
+	sd_bus_message_unref(work->call.reply);
+	free(work);
+}
+
+int call_start(sd_bus_message *message, struct drive *drive, unsigned int flags,
+	       int (*function)(struct call *call))
+{
+	struct work *work = malloc(sizeof(*work));
+	int ret;
+
+	if (!work)
+		return call_refuse(message, -ENOMEM);
+	*work = (struct work){ .flags = flags, .function = function, .finish = finish };
+	if (call_is_stop(message))
+		work->flags |= CALL_URGENT;
+	if (!(work->flags & CALL_URGENT))
+		work->flags |= CALL_BOUND;
+	ret = sd_bus_message_new_method_return(message, &work->call.reply);
+	if (ret >= 0)
+		ret = work_start(work, message, drive);
+	if (ret >= 0)
+		return 1;
+	sd_bus_message_unref(work->call.reply);
+	free(work);
+	return call_refuse(message, ret);
 }

@@ -5,6 +5,7 @@
 
 #include <sys/types.h>
 
+#include "base/progress.h"
 #include "dbus/call.h"
 
 struct work {
@@ -13,6 +14,7 @@ struct work {
 	int (*function)(struct call *call);
 	/* In the task, at its end, with the failure's line. It may free the work. */
 	void (*finish)(struct work *work, int result);
+	struct progress progress; /* a call has none */
 
 	struct task *task;
 	uid_t uid;
@@ -23,9 +25,6 @@ struct work {
 
 /* Starts @work, whose first members the caller has set, unless that would pass a limit. */
 int work_start(struct work *work, sd_bus_message *message, struct drive *drive);
-
-/* The work that the current task runs, or NULL. */
-struct work *work_current(void);
 
 /* Sets call.lease_us in all the work of that client. */
 void work_renew(const char *name, uint64_t lease_us);

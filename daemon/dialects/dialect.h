@@ -13,6 +13,7 @@
 #define FLASH_TIMEOUT_MS 300000
 
 struct drive;
+struct drive_config;
 
 /* One mailbox request, and its reply filled up with zeros. */
 struct telegram {
@@ -67,13 +68,24 @@ extern const struct dialect dialect_devicenet_b1100;
 extern const struct dialect dialect_devicenet_e1100;
 extern const struct dialect dialect_config_module;
 
-extern const struct extension dialect_extension;
+extern const struct extension_schema dialect_schema;
+
+/* Whether the key curve_transfer asks for 16-bit words. */
+bool wants_narrow_curves(const struct drive_config *config);
 
 /* Never NULL: a drive without a channel for services has a dialect that lacks everything. */
 const struct dialect *dialect_of(const struct drive *drive);
 
 /* NULL if @dialect lacks the operation. */
-const struct op_form *dialect_form(const struct dialect *dialect, enum op_code code);
+static inline const struct op_form *dialect_form(const struct dialect *dialect, enum op_code code)
+{
+	const struct op_form *form = &dialect->forms[code];
+
+	if (dialect->changes && dialect->changes[code].flags)
+		form = &dialect->changes[code];
+	return form->flags ? form : NULL;
+}
+
 bool drive_can(const struct drive *drive, enum op_code code);
 /* 0, or fails with -EOPNOTSUPP. */
 int drive_must(const struct drive *drive, enum op_code code);

@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
+#include "base/progress.h"
 #include "core/drive.h"
-#include "core/failure.h"
 #include "core/mailbox.h"
-#include "core/progress.h"
 #include "dialects/dialect.h"
 
 /* Few enough for progress to move, and enough to hide the trip to the daemon. */
@@ -105,15 +105,6 @@ struct chunk {
 	size_t ends[CHUNK_OPS]; /* for each operation, the telegram after its last */
 	size_t ops;
 };
-
-const struct op_form *dialect_form(const struct dialect *dialect, enum op_code code)
-{
-	const struct op_form *form = &dialect->forms[code];
-
-	if (dialect->changes && dialect->changes[code].flags)
-		form = &dialect->changes[code];
-	return form->flags ? form : NULL;
-}
 
 bool drive_can(const struct drive *drive, enum op_code code)
 {

@@ -2,8 +2,8 @@
 /* Services as SDOs on 2000h to 5FFFh: POWERLINK manual 5.2, CANopen manual 9 to 11. */
 #include <errno.h>
 
+#include "base/failure.h"
 #include "common/bytes.h"
-#include "core/failure.h"
 #include "dialects/dialect.h"
 
 #define SERVICE_INDEX 0x2000

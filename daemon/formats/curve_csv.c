@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/csv.h"
 #include "common/number.h"
-#include "core/failure.h"
 #include "formats/curve_csv.h"
 #include "formats/input.h"
 

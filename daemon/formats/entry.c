@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/bytes.h"
-#include "core/failure.h"
 #include "formats/entry.h"
 #include "formats/name.h"
 

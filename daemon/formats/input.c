@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "base/failure.h"
 #include "common/file.h"
-#include "core/failure.h"
 #include "formats/input.h"
 
 int input_refuse_pipe(const char *path)

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/unicode.h"
-#include "core/failure.h"
 #include "formats/name.h"
 
 int name_encode(uint8_t *bytes, size_t size, const char *text)

@@ -14,6 +14,7 @@ struct pvl_reader {
 	char *rest; /* what follows it */
 };
 
+bool pvl_next_line(struct pvl_reader *reader);
 /* Goes to the next line inside an object. Returns 0 at its @EndObject, otherwise 1. */
 int pvl_next_in_object(struct pvl_reader *reader);
 

@@ -8,8 +8,8 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "core/failure.h"
-#include "core/task.h"
+#include "base/failure.h"
+#include "base/task.h"
 
 #define LOOK_US (50 * US_PER_MS)
 /* A tracer holds its process at each system call, and a debugger for longer. */

@@ -9,6 +9,7 @@
 
 #include <linmot.h>
 
+#include "core/drive.h"
 #include "core/extension.h"
 #include "motion/caller.h"
 

@@ -6,7 +6,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "core/log.h"
+#include "base/log.h"
 
 #define STEP_MIN_US US_PER_MS
 #define KEEP_MAX_US (25 * US_PER_MS)

@@ -7,7 +7,7 @@
 #ifndef LINMOTD_MOTION_OWNER_H
 #define LINMOTD_MOTION_OWNER_H
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "motion/motion.h"
 
 /* One call's part in one axis. */

@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "core/offload.h"
-#include "core/progress.h"
+#include "base/offload.h"
+#include "base/progress.h"
 #include "formats/input.h"
 #include "formats/trajectory.h"
 #include "motion/holder.h"

@@ -2,11 +2,13 @@
 /* Before a drive goes online: mends what was cut short, and compares it with its reference file. */
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/log.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "formats/input.h"
 #include "formats/pvl.h"
 #include "services/backup.h"
+#include "services/curves.h"
+#include "services/flash.h"
 #include "services/recovery.h"
 #include "services/services.h"
 #include "services/setup_file.h"
@@ -30,7 +32,7 @@ static int check(const struct drive_config *config)
 	__autosetup struct setup *file = NULL;
 
 	__autofree void *bytes = NULL;
-	const struct service_settings *settings = extension_settings(&services_extension, config);
+	const struct service_settings *settings = extension_settings(&admission_schema, config);
 	size_t size;
 	int err;
 
@@ -52,10 +54,15 @@ static int check(const struct drive_config *config)
 	return 0;
 }
 
+static int mend(struct drive *drive)
+{
+	return flash_recover(drive) ?: curves_recover(drive);
+}
+
 /* A failure is no reason to keep a drive offline. */
 static int recover(struct drive *drive)
 {
-	int err = recovery_run(drive);
+	int err = mend(drive);
 
 	if (err == -EAGAIN || err == -ECANCELED || err == -ENOLINK)
 		return err;
@@ -115,7 +122,7 @@ static int follow_reference(struct drive *drive, const struct service_settings *
 
 static int admit(struct drive *drive)
 {
-	const struct service_settings *settings = extension_settings(&services_extension,
+	const struct service_settings *settings = extension_settings(&admission_schema,
 								     drive->config);
 	struct service_state *state = service_state(drive);
 	int err;
@@ -141,17 +148,17 @@ static void changed(struct drive *drive)
 {
 	struct service_state *state = service_state(drive);
 
+	state->mend = mend;
 	if (state->recovery_tried || drive->removed || drive->link != LINMOT_LINK_ONLINE)
 		return;
 	state->recovery_tried = true;
 	recovery_start(drive);
 }
 
-const struct extension services_extension = {
+const struct extension_schema admission_schema = {
 	.keys = keys,
 	.settings_size = sizeof(struct service_settings),
 	.check = check,
-	.state_size = sizeof(struct service_state),
-	.admit = admit,
-	.changed = changed,
 };
+
+const struct extension admission_extension = { .admit = admit, .changed = changed };

@@ -2,12 +2,11 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dialects/dialect.h"
+#include "dialects/known.h"
 #include "services/backup.h"
 #include "services/curves.h"
-#include "services/known.h"
-#include "services/system.h"
 #include "services/table.h"
 
 #define USAGE_SETTING (USAGE_ROM_READ | USAGE_ROM_WRITE)
@@ -24,10 +23,42 @@ struct setup *backup_new(const struct drive *drive)
 	return backup;
 }
 
+/* The tree's ID, main version and sub version: configuration manual, table 4. */
+static const uint16_t tree_upids[LAYER_LAST + 1][3] = {
+	[LAYER_OS] = { 0x0539, 0x0532, 0x0533 },
+	[LAYER_MC] = { 0x0561, 0x055a, 0x055b },
+	[LAYER_INTERFACE] = { 0x0589, 0x0582, 0x0583 },
+	[LAYER_APPLICATION] = { 0x05b1, 0x05aa, 0x05ab },
+};
+
+int backup_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1])
+{
+	for (enum layer layer = LAYER_OS; layer <= LAYER_LAST; layer++) {
+		const uint16_t *upids = tree_upids[layer];
+		struct parameter items[] = { { upids[0] }, { upids[1] }, { upids[2] } };
+		int err;
+
+		/* Its numbers for them are not published. */
+		trees[layer] = (struct tree){};
+		if (drive->model.generation == DRIVE_GENERATION_B1100)
+			continue;
+
+		err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_RAM);
+		if (!err && items[0].status)
+			err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_ROM);
+		if (err)
+			return err;
+		if (!items[0].status && !items[1].status && !items[2].status)
+			trees[layer] = (struct tree){ true, items[0].value, items[1].value,
+						      items[2].value };
+	}
+	return 0;
+}
+
 int backup_begin(struct drive *drive, struct setup **backup)
 {
 	*backup = backup_new(drive);
-	return *backup ? system_read_trees(drive, (*backup)->trees) : -ENOMEM;
+	return *backup ? backup_read_trees(drive, (*backup)->trees) : -ENOMEM;
 }
 
 int backup_add_parameter(const struct drive *drive, struct setup *backup, uint16_t upid,

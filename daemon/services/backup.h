@@ -18,6 +18,9 @@ int backup_take(struct drive *drive, const struct setup *like, struct setup **ba
 /* The same without curves and command table. */
 int backup_take_parameters(struct drive *drive, const struct setup *like, struct setup **backup);
 
+/* A tree that the drive does not show is left unknown. */
+int backup_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1]);
+
 /* An empty backup with the drive's model, or NULL if out of memory. It does not wait. */
 struct setup *backup_new(const struct drive *drive);
 /* The same with its trees. */

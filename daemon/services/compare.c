@@ -3,12 +3,12 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dialects/dialect.h"
+#include "dialects/known.h"
 #include "services/backup.h"
 #include "services/curves.h"
 #include "services/flash.h"
-#include "services/known.h"
 #include "services/table.h"
 
 struct comparer {

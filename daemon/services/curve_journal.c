@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/log.h"
+#include "base/log.h"
 #include "services/curve_journal.h"
 #include "services/services.h"
 #include "services/state.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 
+#include "base/failure.h"
 #include "common/bytes.h"
-#include "core/failure.h"
 #include "dialects/dialect.h"
 #include "services/blocks.h"
 #include "services/curve_transfer.h"

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/log.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "dialects/dialect.h"
 #include "services/curve_journal.h"
 #include "services/curve_transfer.h"
 #include "services/curves.h"
-#include "services/flash.h"
 #include "services/hold.h"
 #include "services/recovery.h"
 #include "services/state.h"
@@ -167,12 +166,12 @@ static int apply(struct change *change)
 	if (ret > 0) {
 		if (change->undoing)
 			log_drive(LOG_NOTICE, drive, "undoing an unfinished change of curves");
-		ret = flash_change_begin(drive, PART_CURVES);
+		ret = hold_change_begin(drive, PART_CURVES);
 		if (!ret) {
 			ret = curve_journal_write(drive, change->undoing ? &change->goal :
 									   &change->before);
 			ret = ret ?: execute(change);
-			flash_change_end(drive);
+			hold_change_end(drive);
 		}
 	}
 	if (!ret)
@@ -273,7 +272,7 @@ int curve_delete(struct drive *drive, uint16_t id)
 
 int curves_delete_all(struct drive *drive)
 {
-	int err = drive_must(drive, OP_CURVES_CLEAR) ?: flash_change_begin(drive, PART_CURVES);
+	int err = drive_must(drive, OP_CURVES_CLEAR) ?: hold_change_begin(drive, PART_CURVES);
 
 	if (err)
 		return err;
@@ -281,7 +280,7 @@ int curves_delete_all(struct drive *drive)
 	err = err ?: check_gone(drive, 1, dialect_of(drive)->curve_max);
 	if (!err)
 		state_remove(drive, STATE_CURVE_JOURNAL);
-	flash_change_end(drive);
+	hold_change_end(drive);
 	return err;
 }
 

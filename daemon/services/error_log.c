@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/bytes.h"
-#include "core/failure.h"
 #include "dialects/dialect.h"
 #include "services/error_log.h"
 

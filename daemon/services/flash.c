@@ -3,9 +3,9 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "core/failure.h"
-#include "core/log.h"
-#include "core/progress.h"
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/progress.h"
 #include "dialects/dialect.h"
 #include "services/backup.h"
 #include "services/curves.h"
@@ -49,22 +49,6 @@ unsigned int flash_unsaved(const struct drive *drive, unsigned int parts)
 		    state_has(drive, flash_parts[i].unsaved))
 			unsaved |= flash_parts[i].part;
 	return unsaved & parts;
-}
-
-int flash_change_begin(struct drive *drive, enum setup_part part)
-{
-	/* A save that resets the drive has to give up the lock meanwhile. */
-	if (service_state(drive)->saving)
-		return fail(-EBUSY, "the drive is being saved and reset; try again in a moment");
-	if (dialect_of(drive)->writes_flash)
-		return hold_begin(drive, "writing to the flash");
-	return state_mark(drive, flash_part(part)->unsaved);
-}
-
-void flash_change_end(struct drive *drive)
-{
-	if (dialect_of(drive)->writes_flash)
-		hold_end(drive);
 }
 
 /* Where there is nothing to poll, the save's own reply comes when it is done. */

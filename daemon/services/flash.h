@@ -20,10 +20,6 @@ int flash_save_if_changed(struct drive *drive, enum setup_part which, bool *writ
 /* Those of @parts that were changed and not saved since. */
 unsigned int flash_unsaved(const struct drive *drive, unsigned int parts);
 
-/* Around each change of a part. Where changes go straight to the flash, they hold the drive. */
-int flash_change_begin(struct drive *drive, enum setup_part part);
-void flash_change_end(struct drive *drive);
-
 /* As system_start_software(), but the curves and entries that are not saved stay in RAM. */
 int flash_start_software(struct drive *drive);
 

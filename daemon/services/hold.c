@@ -5,11 +5,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
+#include "dialects/dialect.h"
+#include "dialects/known.h"
 #include "services/hold.h"
-#include "services/known.h"
-#include "services/parameters.h"
 #include "services/services.h"
+#include "services/state.h"
 
 /* A few of the longest cycles. */
 #define SAMPLE_TIMEOUT_US (5 * US_PER_S)
@@ -24,8 +25,8 @@ static int read_state_var(struct drive *drive, uint32_t *state_var)
 
 	if (drive->link < LINMOT_LINK_EXCHANGING || drive_layout(drive, &layout) ||
 	    !(layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_STATE_VAR)))
-		return parameter_read(drive, known_upid(drive, known_by_name("state_var")),
-				      SOURCE_RAM, state_var);
+		return op_run(drive, OP_READ_RAM, known_upid(drive, known_by_name("state_var")), 0,
+			      state_var);
 
 	err = drive_wait_sample(drive, &sample, task_now_us() + SAMPLE_TIMEOUT_US);
 	if (!err)
@@ -109,4 +110,20 @@ void hold_end(struct drive *drive)
 
 	if (!--state->holds && state->hold_fd >= 0)
 		close(state->hold_fd);
+}
+
+int hold_change_begin(struct drive *drive, enum setup_part part)
+{
+	/* A save that resets the drive has to give up the lock meanwhile. */
+	if (service_state(drive)->saving)
+		return fail(-EBUSY, "the drive is being saved and reset; try again in a moment");
+	if (dialect_of(drive)->writes_flash)
+		return hold_begin(drive, "writing to the flash");
+	return state_mark(drive, part == PART_TABLE ? STATE_TABLE_UNSAVED : STATE_CURVES_UNSAVED);
+}
+
+void hold_change_end(struct drive *drive)
+{
+	if (dialect_of(drive)->writes_flash)
+		hold_end(drive);
 }

@@ -4,6 +4,7 @@
 #define LINMOTD_SERVICES_HOLD_H
 
 #include "core/drive.h"
+#include "formats/setup.h"
 
 /*
  * Becomes the drive's owner, so that no program can enable it, and checks that it is disabled.
@@ -11,6 +12,10 @@
  */
 int hold_begin(struct drive *drive, const char *work);
 void hold_end(struct drive *drive);
+
+/* Around each change of a part. Where changes go straight to the flash, they hold the drive. */
+int hold_change_begin(struct drive *drive, enum setup_part part);
+void hold_change_end(struct drive *drive);
 
 /* 1 or 0, or a failure. */
 int drive_is_enabled(struct drive *drive);

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/offload.h"
+#include "base/offload.h"
 #include "services/kept.h"
 #include "services/setup_file.h"
 #include "services/state.h"

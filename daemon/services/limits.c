@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "common/bytes.h"
-#include "core/failure.h"
-#include "core/log.h"
 #include "core/mailbox.h"
 #include "dialects/dialect.h"
 #include "services/hold.h"
@@ -82,7 +82,7 @@ static bool is_current(const struct drive *drive)
 
 static int check_enforceable(const struct drive *drive, const struct drive_config *config)
 {
-	const struct limit_settings *settings = extension_settings(&limits_extension, config);
+	const struct limit_settings *settings = extension_settings(&limits_schema, config);
 
 	if (!limit_state(drive)->old_module || !(settings->max_speed || settings->max_acceleration))
 		return 0;
@@ -94,8 +94,7 @@ static int check_enforceable(const struct drive *drive, const struct drive_confi
 
 static int publish(struct drive *drive)
 {
-	const struct limit_settings *settings = extension_settings(&limits_extension,
-								   drive->config);
+	const struct limit_settings *settings = extension_settings(&limits_schema, drive->config);
 	struct linmot_traits traits = drive->config->traits;
 	struct limit_state *state = limit_state(drive);
 	int err;
@@ -267,9 +266,12 @@ static int reloaded(struct drive *drive)
 	return err == -ESTALE || err == -ENOLINK ? 0 : err;
 }
 
-const struct extension limits_extension = {
+const struct extension_schema limits_schema = {
 	.keys = keys,
 	.settings_size = sizeof(struct limit_settings),
+};
+
+const struct extension limits_extension = {
 	.state_size = sizeof(struct limit_state),
 	.admit = admit,
 	.adopt = adopt,

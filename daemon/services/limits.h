@@ -3,8 +3,10 @@
 #ifndef LINMOTD_SERVICES_LIMITS_H
 #define LINMOTD_SERVICES_LIMITS_H
 
+#include "core/drive.h"
 #include "core/extension.h"
 
+extern const struct extension_schema limits_schema;
 extern const struct extension limits_extension;
 
 /*

@@ -2,9 +2,9 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dialects/dialect.h"
-#include "services/known.h"
+#include "dialects/known.h"
 #include "services/limits.h"
 #include "services/parameters.h"
 #include "services/writable.h"

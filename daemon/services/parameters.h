@@ -3,11 +3,10 @@
 #ifndef LINMOTD_SERVICES_PARAMETERS_H
 #define LINMOTD_SERVICES_PARAMETERS_H
 
-#include "core/drive.h"
+#include "dialects/known.h"
 #include "dialects/op.h"
 
 #define PARAMETERS_PER_CALL_MAX 4096
-#define STRINGLETS_MAX		8
 #define STRING_LENGTH_MAX	(4 * STRINGLETS_MAX)
 
 enum parameter_source {

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/log.h"
-#include "services/curves.h"
-#include "services/flash.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "services/recovery.h"
 #include "services/services.h"
 #include "services/state.h"
@@ -17,11 +15,6 @@ static bool is_needed(const struct drive *drive)
 	return state_has(drive, STATE_SOFTWARE_STOPPED) || state_has(drive, STATE_CURVE_JOURNAL);
 }
 
-int recovery_run(struct drive *drive)
-{
-	return flash_recover(drive) ?: curves_recover(drive);
-}
-
 static int attempt(struct drive *drive)
 {
 	int err = drive_lock(drive);
@@ -30,7 +23,7 @@ static int attempt(struct drive *drive)
 		return err;
 	/* A save that resets the drive gives up the lock meanwhile. */
 	if (!service_state(drive)->saving)
-		err = recovery_run(drive);
+		err = service_state(drive)->mend(drive);
 	drive_unlock(drive);
 	return err;
 }

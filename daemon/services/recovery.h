@@ -5,10 +5,7 @@
 
 #include "core/drive.h"
 
-/* Needs the lock, and waits. */
-int recovery_run(struct drive *drive);
-
-/* The same in a task of its own, which tries for some minutes while the drive is online. */
+/* Runs service_state.mend in a task, and tries for some minutes while the drive is online. */
 void recovery_start(struct drive *drive);
 
 #endif

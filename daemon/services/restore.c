@@ -7,8 +7,8 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "core/failure.h"
-#include "core/log.h"
+#include "base/failure.h"
+#include "base/log.h"
 #include "dialects/dialect.h"
 #include "services/backup.h"
 #include "services/curves.h"

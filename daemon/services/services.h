@@ -3,6 +3,7 @@
 #ifndef LINMOTD_SERVICES_SERVICES_H
 #define LINMOTD_SERVICES_SERVICES_H
 
+#include "core/drive.h"
 #include "core/extension.h"
 
 enum mismatch_action {
@@ -21,6 +22,7 @@ struct service_state {
 	int hold_fd; /* while there are holds; -1 if the link was not online and a program has it */
 	bool admitting; /* the caller is the drive's start, which cannot wait for a return */
 	bool saving; /* a reset is part of a save, so the reference file does not apply */
+	int (*mend)(struct drive *drive); /* set before the drive can be locked; needs the lock */
 	bool recovery_tried;
 	bool recovering;
 	uint32_t reset_session; /* while a reset is waited for, the session that it ends; else 0 */
@@ -28,6 +30,8 @@ struct service_state {
 	unsigned int automatic_restores; /* since the drive last matched its reference */
 };
 
+extern const struct extension_schema admission_schema;
+extern const struct extension admission_extension;
 extern const struct extension services_extension;
 
 static inline struct service_state *service_state(const struct drive *drive)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "services/setup_file.h"
 
-#include "core/offload.h"
+#include "base/offload.h"
 #include "formats/pvl.h"
 
 struct parsing {

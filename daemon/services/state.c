@@ -4,13 +4,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/failure.h"
+#include "base/offload.h"
 #include "common/file.h"
-#include "core/failure.h"
-#include "core/offload.h"
 #include "formats/input.h"
+#include "services/services.h"
 #include "services/state.h"
 
 #define STATE_DEFAULT "/var/lib/linmot"
+
+const struct extension services_extension = { .state_size = sizeof(struct service_state) };
 
 struct file_work {
 	const char *path;

@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/bytes.h"
-#include "core/failure.h"
+#include "dialects/known.h"
 #include "formats/name.h"
-#include "services/known.h"
 #include "services/parameters.h"
 
 static int check_upid(uint16_t upid)

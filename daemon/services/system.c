@@ -1,29 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/log.h"
-#include "core/progress.h"
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/progress.h"
 #include "dialects/dialect.h"
 #include "services/backup.h"
 #include "services/hold.h"
 #include "services/kept.h"
 #include "services/limits.h"
-#include "services/parameters.h"
 #include "services/services.h"
 #include "services/state.h"
 #include "services/system.h"
 
 #define RETURN_TIMEOUT_US     (60 * US_PER_S)
 #define UNANSWERED_RESETS_MAX 3
-
-/* The tree's ID, main version and sub version: configuration manual, table 4. */
-static const uint16_t tree_upids[LAYER_LAST + 1][3] = {
-	[LAYER_OS] = { 0x0539, 0x0532, 0x0533 },
-	[LAYER_MC] = { 0x0561, 0x055a, 0x055b },
-	[LAYER_INTERFACE] = { 0x0589, 0x0582, 0x0583 },
-	[LAYER_APPLICATION] = { 0x05b1, 0x05aa, 0x05ab },
-};
 
 static int keep_parameters(struct drive *drive, char kept[PATH_MAX], struct notes *notes)
 {
@@ -130,28 +121,4 @@ int system_start_software(struct drive *drive)
 	if (!err)
 		state_remove(drive, STATE_SOFTWARE_STOPPED);
 	return limits_refresh_after(drive, err);
-}
-
-int system_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1])
-{
-	for (enum layer layer = LAYER_OS; layer <= LAYER_LAST; layer++) {
-		const uint16_t *upids = tree_upids[layer];
-		struct parameter items[] = { { upids[0] }, { upids[1] }, { upids[2] } };
-		int err;
-
-		/* Its numbers for them are not published. */
-		trees[layer] = (struct tree){};
-		if (drive->model.generation == DRIVE_GENERATION_B1100)
-			continue;
-
-		err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_RAM);
-		if (!err && items[0].status)
-			err = parameters_try(drive, items, ARRAY_SIZE(items), SOURCE_ROM);
-		if (err)
-			return err;
-		if (!items[0].status && !items[1].status && !items[2].status)
-			trees[layer] = (struct tree){ true, items[0].value, items[1].value,
-						      items[2].value };
-	}
-	return 0;
 }

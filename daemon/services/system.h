@@ -24,7 +24,4 @@ int system_stop_software(struct drive *drive);
 /* By a reset, on a bus that has no other way. */
 int system_start_software(struct drive *drive);
 
-/* A tree that the drive does not show is left unknown. */
-int system_read_trees(struct drive *drive, struct tree trees[LAYER_LAST + 1]);
-
 #endif

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/progress.h"
+#include "base/failure.h"
+#include "base/progress.h"
 #include "dialects/dialect.h"
 #include "services/blocks.h"
-#include "services/flash.h"
+#include "services/hold.h"
 #include "services/table.h"
 
 #define GROUP_SIZE 32
@@ -139,7 +139,7 @@ static int change(struct drive *drive, uint16_t first, size_t count, const struc
 		i++;
 	if (i == count)
 		return 0;
-	err = flash_change_begin(drive, PART_TABLE);
+	err = hold_change_begin(drive, PART_TABLE);
 	if (err)
 		return err;
 
@@ -158,7 +158,7 @@ static int change(struct drive *drive, uint16_t first, size_t count, const struc
 	task_shield_end();
 	*failure_current() = cause;
 
-	flash_change_end(drive);
+	hold_change_end(drive);
 	return err;
 }
 
@@ -186,7 +186,7 @@ int table_delete(struct drive *drive, uint16_t id)
 int table_delete_all(struct drive *drive)
 {
 	bool present[ENTRY_ID_MAX + 1];
-	int err = drive_must(drive, OP_TABLE_CLEAR) ?: flash_change_begin(drive, PART_TABLE);
+	int err = drive_must(drive, OP_TABLE_CLEAR) ?: hold_change_begin(drive, PART_TABLE);
 
 	if (err)
 		return err;
@@ -194,6 +194,6 @@ int table_delete_all(struct drive *drive)
 	for (unsigned int id = 1; id <= ENTRY_ID_MAX && !err; id++)
 		if (present[id])
 			err = fail(-EREMOTEIO, "the drive did not delete entry %u", id);
-	flash_change_end(drive);
+	hold_change_end(drive);
 	return err;
 }

@@ -2,8 +2,8 @@
 /* The drive's lists of all UPIDs and of the modified ones. */
 #include <errno.h>
 
-#include "core/failure.h"
-#include "core/progress.h"
+#include "base/failure.h"
+#include "base/progress.h"
 #include "dialects/dialect.h"
 #include "services/parameters.h"
 

@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <linmot.h>
 
-#include "bus/brake.h"
+#include "base/failure.h"
 #include "core/bus_type.h"
-#include "core/failure.h"
+#include "dialects/brake.h"
 #include "services/hold.h"
 
 /* As bus_type.find_output(). */

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/text.h"
 #include "config/section.h"
-#include "core/failure.h"
 #include "fuzz/fuzz.h"
 
 /* Relative paths start in a folder that cannot exist, so no file of the host is read. */

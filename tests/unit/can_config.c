@@ -6,9 +6,9 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "bus/canopen/canopen.h"
 #include "bus/devicenet/devicenet.h"
-#include "core/failure.h"
 #include "core/map.h"
 
 /* Last, since its macro fail() has the name of one of the daemon's functions. */
@@ -106,7 +106,7 @@ static void check_layouts(const char *protocol, const struct row *rows)
 		if (err)
 			fail_msg("%s", failure_text(err));
 		drive = STAILQ_FIRST(&STAILQ_FIRST(&config->buses)->drives);
-		if (drive->bus->type == &canopen_bus_type)
+		if (drive->bus->schema == &canopen_bus_type.schema)
 			err = canopen_map(drive,
 					  ((struct canopen_settings *)drive->settings)->generation,
 					  &map);

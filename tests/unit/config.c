@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "config/section.h"
-#include "core/failure.h"
 
 /* Last, since its macro fail() has the name of one of the daemon's functions. */
 #include <cmocka.h>

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/file.h"
-#include "core/failure.h"
 #include "formats/curve_csv.h"
 #include "formats/input.h"
 

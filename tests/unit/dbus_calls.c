@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/socket.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "dbus/arguments.h"
 #include "dbus/client.h"
 #include "dbus/job.h"
@@ -273,7 +273,7 @@ static int connect_ends(void **state)
 	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, fds), 0);
 	served = open_end(fds[0], false, screen);
 	peer = open_end(fds[1], true, on_peer_message);
-	assert_true(clients_watch(served) >= 0);
+	assert_true(clients_watch(served, jobs_client_left) >= 0);
 	assert_true(jobs_register(served) >= 0);
 	assert_true(sd_bus_add_object_vtable(served, NULL, DBUS_PATH, MOTION, vtable, NULL) >= 0);
 	settle();

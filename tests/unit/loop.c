@@ -14,10 +14,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/failure.h"
-#include "core/log.h"
-#include "core/offload.h"
-#include "core/task.h"
+#include "base/failure.h"
+#include "base/log.h"
+#include "base/offload.h"
+#include "base/task.h"
 
 /* Last, since its macro fail() has the name of one of the daemon's functions. */
 #include <cmocka.h>

@@ -7,10 +7,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "bus/profinet/gsdml.h"
 #include "bus/profinet/profinet.h"
 #include "bus/profinet/roles.h"
-#include "core/failure.h"
 #include "core/map.h"
 
 /* Last, since its macro fail() has the name of one of the daemon's functions. */

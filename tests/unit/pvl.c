@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/file.h"
-#include "core/failure.h"
 #include "formats/input.h"
 #include "formats/pvl.h"
 #include "services/backup.h"

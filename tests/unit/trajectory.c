@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
 #include "formats/input.h"
 #include "formats/trajectory.h"
 

@@ -45,7 +45,7 @@ struct can_load {
 uint32_t can_fitting_cycle_us(const struct bus_config *bus, const struct can_load *load,
 			      uint32_t from_us);
 
-/* For bus_type.check_bus: addresses, supervision and load. */
+/* For bus_schema.check_bus: addresses, supervision and load. */
 int can_check_bus(const struct bus_config *bus, const struct can_load *load);
 
 int can_put_bus_params(const struct bus *bus, struct nl_msg *message);

@@ -7,10 +7,10 @@
 #include <netlink/route/link.h>
 #include <netlink/route/link/can.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "bus/can/can.h"
 #include "core/bus.h"
-#include "core/failure.h"
-#include "core/log.h"
 
 /* The kernel reports the rate that the controller's clock really gives. */
 #define BITRATE_TOLERANCE_PERMILLE 5

@@ -8,12 +8,12 @@
 #include <strings.h>
 #include <sys/param.h>
 
-#include "bus/brake.h"
+#include "base/failure.h"
 #include "bus/can/can.h"
 #include "common/number.h"
 #include "core/drive.h"
-#include "core/failure.h"
 #include "core/map.h"
+#include "dialects/brake.h"
 
 #define NS_PER_US 1000U
 #define NS_PER_MS 1000000U

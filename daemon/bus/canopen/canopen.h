@@ -8,9 +8,10 @@
 #include "bus/can/can.h"
 #include "core/drive.h"
 
-#define CANOPEN_VENDOR_LINMOT 0x156
-#define CANOPEN_PDOS	      4
-#define CANOPEN_PDO_SIZE      8
+#define CANOPEN_VENDOR_LINMOT	0x156
+#define CANOPEN_INHIBIT_UNIT_US 100
+#define CANOPEN_PDOS		4
+#define CANOPEN_PDO_SIZE	8
 
 extern const struct bus_type canopen_bus_type;
 
@@ -29,10 +30,9 @@ struct canopen_settings {
 	struct config_list rxpdo[CANOPEN_PDOS];
 };
 
-/* The words of the keys txpdo1 to rxpdo4, and of the key generation. */
+/* The words of the keys txpdo1 to rxpdo4. */
 extern const char *const canopen_txpdo_words[];
 extern const char *const canopen_rxpdo_words[];
-extern const char *const canopen_generation_words[];
 
 static inline bool canopen_is_sg5_or_later(enum drive_generation generation)
 {
@@ -53,6 +53,7 @@ int canopen_identify(struct drive *drive);
 int canopen_configure(struct drive *drive, struct map *map);
 int canopen_confirm_identity(struct drive *drive);
 
+const char *canopen_error_text(const struct drive *drive, unsigned int index);
 void canopen_print_loss(FILE *out, enum linmot_loss loss, uint32_t detail);
 void canopen_print_bus_state(FILE *out, enum linmot_bus_state state, uint32_t detail);
 void canopen_print_emergency(FILE *out, const struct drive *drive, const void *data, size_t size);

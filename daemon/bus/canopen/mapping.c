@@ -5,7 +5,7 @@
 
 #include "bus/canopen/canopen.h"
 #include "core/map.h"
-#include "services/known.h"
+#include "dialects/known.h"
 
 #define B1100 (1U << DRIVE_GENERATION_B1100)
 #define E1100 (1U << DRIVE_GENERATION_E1100)
@@ -184,7 +184,7 @@ struct layout {
 
 static const char *model_name(const struct layout *layout)
 {
-	return canopen_generation_words[layout->generation];
+	return generation_words[layout->generation];
 }
 
 static int add_upid(struct layout *layout, unsigned int pdo, unsigned int size)

@@ -3,11 +3,12 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <inttypes.h>
+#include <sys/param.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "bus/canopen/canopen.h"
 #include "bus/sdo_script.h"
-#include "core/failure.h"
-#include "core/log.h"
 #include "core/map.h"
 
 #define CYCLE_PERIOD	   0x1006
@@ -120,8 +121,8 @@ int canopen_identify(struct drive *drive)
 			-EMEDIUMTYPE,
 			"node %" PRIu32
 			" answers like the generation %s, not like the %s declared; connect the right drive, or change the key generation",
-			drive->config->node, canopen_generation_words[detected],
-			canopen_generation_words[model->generation]);
+			drive->config->node, generation_words[detected],
+			generation_words[model->generation]);
 	return 0;
 }
 
@@ -253,4 +254,25 @@ int canopen_confirm_identity(struct drive *drive)
 		return err == -EREMOTEIO ? 0 : err;
 	return fail(-EMEDIUMTYPE,
 		    "a duplicate has its address, or had it a moment ago; change one of the two");
+}
+
+uint32_t canopen_inhibit_us(const struct drive_config *drive, uint32_t cycle_ns)
+{
+	const struct canopen_settings *settings = drive->settings;
+
+	if (settings->transmission == CANOPEN_TRANSMISSION_SYNC)
+		return 0;
+	return settings->inhibit_us ?: roundup(cycle_ns / 1000, CANOPEN_INHIBIT_UNIT_US);
+}
+
+uint32_t canopen_event_ms(const struct drive_config *drive)
+{
+	const struct canopen_settings *settings = drive->settings;
+	uint32_t cycle_ns = drive->bus->cycle_ns;
+
+	if (settings->transmission == CANOPEN_TRANSMISSION_SYNC)
+		return 0;
+	return settings->event_ms ?:
+		       MAX(can_supervision_ms(drive->bus, cycle_ns) / LINMOT_CANOPEN_LIFE_FACTOR,
+			   howmany(canopen_inhibit_us(drive, cycle_ns), 1000));
 }

@@ -80,3 +80,63 @@ void canopen_print_emergency(FILE *out, const struct drive *drive, const void *d
 	for (size_t i = EMERGENCY_HEAD; i < size; i++)
 		fprintf(out, "%s %02X", i == EMERGENCY_HEAD ? ", data" : "", bytes[i]);
 }
+
+static const char *const error_texts[BUS_ERROR_CODES] = {
+	[0xc1 - BUS_ERROR_FIRST] = "the drive is not compatible with CANopen",
+	[0xc2 - BUS_ERROR_FIRST] = "the node ID set by switch or parameter is not valid",
+	[0xc3 - BUS_ERROR_FIRST] = "CANopen data out of range",
+	[0xc4 - BUS_ERROR_FIRST] = "invalid CANopen command",
+	[0xc5 - BUS_ERROR_FIRST] = "CAN bus error",
+	[0xc6 - BUS_ERROR_FIRST] = "general CAN bus error",
+	[0xc7 - BUS_ERROR_FIRST] = "CAN stuff error",
+	[0xc8 - BUS_ERROR_FIRST] = "CAN form error",
+	[0xc9 - BUS_ERROR_FIRST] = "CAN acknowledge error",
+	[0xca - BUS_ERROR_FIRST] = "CAN bit 1 error",
+	[0xcb - BUS_ERROR_FIRST] = "CAN bit 0 error",
+	[0xcc - BUS_ERROR_FIRST] = "CAN CRC error",
+	[0xcd - BUS_ERROR_FIRST] = "node guarding timed out",
+	[0xce - BUS_ERROR_FIRST] = "invalid UPID for direct parameter 1",
+	[0xcf - BUS_ERROR_FIRST] = "invalid UPID for direct parameter 2",
+	[0xd0 - BUS_ERROR_FIRST] = "invalid node ID on switch S1",
+	[0xd1 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO1",
+	[0xd2 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO2",
+	[0xd3 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO3",
+	[0xd4 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO1",
+	[0xd5 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO2",
+	[0xd6 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO3",
+	[0xd7 - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO1",
+	[0xd8 - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO2",
+	[0xd9 - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO3",
+	[0xda - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO1",
+	[0xdb - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO2",
+	[0xdc - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO3",
+};
+
+/* Where SG5 and later differ. */
+static const char *const sg5_error_texts[BUS_ERROR_CODES] = {
+	[0xcd - BUS_ERROR_FIRST] = "node guarding, the heartbeat or the sync watchdog timed out",
+	[0xcf - BUS_ERROR_FIRST] = "invalid setting of switch S1",
+	[0xd0 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO1",
+	[0xd1 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO2",
+	[0xd2 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO3",
+	[0xd3 - BUS_ERROR_FIRST] = "invalid mapping of TxPDO4",
+	[0xd4 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO1",
+	[0xd5 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO2",
+	[0xd6 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO3",
+	[0xd7 - BUS_ERROR_FIRST] = "invalid mapping of RxPDO4",
+	[0xd8 - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO1",
+	[0xd9 - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO2",
+	[0xda - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO3",
+	[0xdb - BUS_ERROR_FIRST] = "invalid UPID in the mapping of TxPDO4",
+	[0xdc - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO1",
+	[0xdd - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO2",
+	[0xde - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO3",
+	[0xdf - BUS_ERROR_FIRST] = "invalid UPID in the mapping of RxPDO4",
+};
+
+const char *canopen_error_text(const struct drive *drive, unsigned int index)
+{
+	if (canopen_is_sg5_or_later(drive->model.generation) && sg5_error_texts[index])
+		return sg5_error_texts[index];
+	return error_texts[index];
+}

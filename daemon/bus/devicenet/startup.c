@@ -5,13 +5,13 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
 #include "bus/devicenet/devicenet.h"
 #include "bus/position.h"
-#include "core/failure.h"
 #include "core/mailbox.h"
 #include "core/map.h"
-#include "services/known.h"
-#include "services/parameters.h"
+#include "dialects/dialect.h"
+#include "dialects/known.h"
 
 #define SERVICE_GET_ATTRIBUTE 0x0e
 #define CLASS_IDENTITY	      1
@@ -116,9 +116,9 @@ static int position_agrees(struct drive *drive, uint16_t upid)
 	uint32_t before, after;
 	int err;
 
-	err = parameter_read(drive, upid, SOURCE_RAM, &before);
+	err = op_run(drive, OP_READ_RAM, upid, 0, &before);
 	err = err ?: drive_wait_sample(drive, &sample, deadline_us);
-	err = err ?: parameter_read(drive, upid, SOURCE_RAM, &after);
+	err = err ?: op_run(drive, OP_READ_RAM, upid, 0, &after);
 	if (err)
 		return err;
 	return position_lies_between((int32_t)before, sample.data.actual_position, (int32_t)after);

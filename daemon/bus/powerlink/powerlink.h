@@ -114,6 +114,7 @@ int powerlink_identify(struct drive *drive);
 int powerlink_configure(struct drive *drive, struct map *map);
 
 void powerlink_print_found(FILE *out, const struct linmot_identity *identity);
+const char *powerlink_error_text(const struct drive *drive, unsigned int index);
 void powerlink_print_loss(FILE *out, enum linmot_loss loss, uint32_t detail);
 void powerlink_print_bus_state(FILE *out, enum linmot_bus_state state, uint32_t detail);
 void powerlink_print_drive_error(FILE *out, const struct drive *drive, const void *data,

@@ -5,13 +5,13 @@
 #include <linux/linmot_powerlink.h>
 #include <sys/param.h>
 
-#include "bus/brake.h"
+#include "base/failure.h"
 #include "bus/powerlink/powerlink.h"
 #include "bus/sdo_script.h"
 #include "core/drive.h"
-#include "core/failure.h"
 #include "core/mailbox.h"
 #include "core/map.h"
+#include "dialects/brake.h"
 
 #define DEVICE_NAME	       0x1008
 #define SOFTWARE_VERSION       0x100a

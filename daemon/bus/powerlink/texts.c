@@ -94,3 +94,12 @@ void powerlink_print_drive_error(FILE *out, const struct drive *drive, const voi
 	print_meaning(out, error_codes, le16toh(entry.code));
 	fprintf(out, " of type %04Xh", le16toh(entry.type));
 }
+
+static const char *const error_texts[BUS_ERROR_CODES] = {
+	[0xc0 - BUS_ERROR_FIRST] = "the node ID on switches S1 and S2 is above 239",
+};
+
+const char *powerlink_error_text(const struct drive *drive, unsigned int index)
+{
+	return error_texts[index];
+}

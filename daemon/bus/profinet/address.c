@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "common/number.h"
-#include "core/failure.h"
 
 #define LABEL_MAX  63
 #define PREFIX_MAX 30

@@ -9,7 +9,7 @@ struct pn_text {
 	char text[sizeof("00:00:00:00:00:00")];
 };
 
-/* These fail as core/failure.h says. */
+/* These fail as base/failure.h says. */
 int pn_check_station_name(const char *name);
 /* "192.168.0.1/24". Without the prefix length the mask is 0, unless @masked refuses that. */
 int pn_parse_address(const char *text, bool masked, struct pn_address *address);

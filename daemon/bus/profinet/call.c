@@ -4,10 +4,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "bus/profinet/address.h"
 #include "bus/profinet/net.h"
 #include "bus/profinet/texts.h"
-#include "core/failure.h"
 
 #define CALL_TRIES	5
 #define CALL_TIMEOUT_US US_PER_S

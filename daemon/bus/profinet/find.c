@@ -5,12 +5,12 @@
 #include <string.h>
 #include <systemd/sd-id128.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "bus/profinet/address.h"
 #include "bus/profinet/profinet.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
-#include "core/log.h"
 #include "core/names.h"
+#include "core/netlink.h"
 #include "core/scan.h"
 
 #define PAUSE_US (100 * US_PER_MS)
@@ -31,7 +31,7 @@ static struct linmot_identity identity_of(const struct pn_station *station)
 
 static bool is_wanted(const struct drive *drive)
 {
-	return !drive->removed && drive->private->in_kernel && drive->link == LINMOT_LINK_ABSENT;
+	return !drive->removed && drive->in_kernel && drive->link == LINMOT_LINK_ABSENT;
 }
 
 static int announce(struct drive *drive, const struct pn_station *station)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A device's GSDML file. What is not asked for is not checked. All fail as core/failure.h says. */
+/* A device's GSDML file. What is not asked for is not checked. All fail as base/failure.h says. */
 #ifndef LINMOTD_PROFINET_GSDML_H
 #define LINMOTD_PROFINET_GSDML_H
 
@@ -44,8 +44,5 @@ int32_t gsdml_list_next(const char *list, uint32_t from);
 /* Adds the submodules that @module has by default, with their parameter records. */
 int gsdml_plug(const struct gsdml *gsdml, const struct xml_node *module, uint16_t slot,
 	       struct pn_plan *plan);
-
-/* For gsdml_plug(): adds the records of the submodule that was just added from @item. */
-int gsdml_add_records(const struct xml_node *item, struct pn_plan *plan);
 
 #endif

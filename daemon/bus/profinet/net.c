@@ -11,15 +11,15 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/failure.h"
 #include "bus/profinet/address.h"
-#include "bus/profinet/profinet.h"
-#include "core/failure.h"
 #include "core/netlink.h"
 
 #define VLAN_PRIORITY_SHIFT 13
 
 static int on_frame(sd_event_source *source, int fd, uint32_t events, void *bus)
 {
+	const struct pn_net *net = ((struct bus *)bus)->state;
 	struct sockaddr_ll from = {};
 	socklen_t from_size = sizeof(from);
 	uint8_t bytes[PN_FRAME_MAX];
@@ -27,14 +27,15 @@ static int on_frame(sd_event_source *source, int fd, uint32_t events, void *bus)
 	struct pn_reader frame = { .at = bytes, .left = size };
 
 	if (size > 0 && from.sll_pkttype == PACKET_HOST) {
-		pn_search_received(bus, from.sll_addr, frame);
-		pn_alarm_received(bus, from.sll_addr, frame);
+		net->receivers->search(bus, from.sll_addr, frame);
+		net->receivers->alarm(bus, from.sll_addr, frame);
 	}
 	return 0;
 }
 
 static int on_datagram(sd_event_source *source, int fd, uint32_t events, void *bus)
 {
+	const struct pn_net *net = ((struct bus *)bus)->state;
 	struct sockaddr_in from = {};
 	socklen_t from_size = sizeof(from);
 	uint8_t bytes[PN_FRAME_MAX];
@@ -45,9 +46,9 @@ static int on_datagram(sd_event_source *source, int fd, uint32_t events, void *b
 	if (size <= 0 || !pn_rpc_parse(datagram, &rpc))
 		return 0;
 	if (rpc.type == PN_RPC_REQUEST)
-		pn_request_received(bus, &from, &rpc);
+		net->receivers->request(bus, &from, &rpc);
 	else
-		pn_call_received(bus, &from, &rpc);
+		net->receivers->call(bus, &from, &rpc);
 	return 0;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A bus's two sockets, for DCP and alarms and for RPC. All fail as core/failure.h says. */
+/* A bus's two sockets, for DCP and alarms and for RPC. All fail as base/failure.h says. */
 #ifndef LINMOTD_PROFINET_NET_H
 #define LINMOTD_PROFINET_NET_H
 
@@ -9,6 +9,12 @@
 #include "bus/profinet/rpc.h"
 #include "core/bus.h"
 
+struct profinet_bus_settings {
+	struct pn_address address;
+	char *station;
+	bool vlan;
+};
+
 /* A bus's state. */
 struct pn_net {
 	int ifindex; /* 0 while it is closed */
@@ -16,6 +22,7 @@ struct pn_net {
 	sd_event_source *frames;
 	sd_event_source *datagrams;
 	uint32_t next_xid;
+	const struct pn_receivers *receivers;
 
 	LIST_HEAD(, pn_search) searches;
 	LIST_HEAD(, pn_call) calls;
@@ -35,7 +42,14 @@ int pn_net_send_rpc(struct bus *bus, const struct sockaddr_in *to, const struct 
 /* Replaces what the host remembers of @ip, which another device may have had. */
 void pn_net_set_neighbour(struct bus *bus, uint32_t ip, const uint8_t *mac);
 
-/* What net.c passes on, from the loop. */
+/* Whom net.c tells of what arrives, from the loop. */
+struct pn_receivers {
+	void (*search)(struct bus *bus, const uint8_t *mac, struct pn_reader frame);
+	void (*alarm)(struct bus *bus, const uint8_t *mac, struct pn_reader frame);
+	void (*call)(struct bus *bus, const struct sockaddr_in *from, const struct pn_rpc *rpc);
+	void (*request)(struct bus *bus, const struct sockaddr_in *from, const struct pn_rpc *rpc);
+};
+
 void pn_search_received(struct bus *bus, const uint8_t *mac, struct pn_reader frame);
 void pn_call_received(struct bus *bus, const struct sockaddr_in *from, const struct pn_rpc *rpc);
 void pn_alarm_received(struct bus *bus, const uint8_t *mac, struct pn_reader frame);

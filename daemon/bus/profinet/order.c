@@ -7,14 +7,13 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "bus/position.h"
 #include "bus/profinet/profinet.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
-#include "core/log.h"
 #include "core/mailbox.h"
-#include "services/known.h"
-#include "services/parameters.h"
+#include "dialects/dialect.h"
+#include "dialects/known.h"
 
 #define MAIN_STATE_MAX 21
 /* The states whose sub state is always 0. */
@@ -142,9 +141,9 @@ static int probe_position(struct drive *drive)
 
 	if (err || *cyclic == swap_words(*cyclic))
 		return err ?: PROFINET_CANNOT_TELL;
-	err = parameter_read(drive, upid, SOURCE_RAM, &before);
+	err = op_run(drive, OP_READ_RAM, upid, 0, &before);
 	err = err ?: wait_for_sample(drive, &sample);
-	err = err ?: parameter_read(drive, upid, SOURCE_RAM, &after);
+	err = err ?: op_run(drive, OP_READ_RAM, upid, 0, &after);
 	return err ?: (int)profinet_judge_position((int32_t)before, *cyclic, (int32_t)after);
 }
 
@@ -176,13 +175,13 @@ static void watch(void *data)
 	int verdict = PROFINET_CANNOT_TELL;
 
 	while (verdict == PROFINET_CANNOT_TELL && !task_check()) {
-		if (drive->private->ready && drive->private->status.enabled)
+		if (drive->ready && drive->status.enabled)
 			verdict = probe_position(drive);
 		if (verdict == -EBUSY)
 			verdict = PROFINET_CANNOT_TELL;
 		if (verdict != PROFINET_CANNOT_TELL)
 			break;
-		if (drive->private->status.enabled)
+		if (drive->status.enabled)
 			task_sleep_us(LOOK_US);
 		else
 			task_wait(&drive->changed, TASK_FOREVER);

@@ -95,7 +95,7 @@ struct pn_wishes {
 
 struct gsdml;
 
-/* Fails as core/failure.h says. */
+/* Fails as base/failure.h says. */
 int pn_plan_make(struct pn_plan *plan, const struct gsdml *gsdml, const struct pn_wishes *wishes);
 
 /* Gives the submodules their offsets, and the frames their sizes. */

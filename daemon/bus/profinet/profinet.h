@@ -7,17 +7,11 @@
 #include "bus/profinet/blocks.h"
 #include "bus/profinet/net.h"
 #include "core/bus_type.h"
-#include "core/extension.h"
+#include "core/drive.h"
 
 enum profinet_order {
 	PROFINET_NOT_REVERSED,
 	PROFINET_REVERSED,
-};
-
-struct profinet_bus_settings {
-	struct pn_address address;
-	char *station;
-	bool vlan;
 };
 
 struct profinet_drive_settings {
@@ -67,7 +61,6 @@ struct profinet_drive {
 };
 
 extern const struct bus_type profinet_bus_type;
-extern const struct extension profinet_extension;
 
 /* settings.c */
 int profinet_check_drive(struct drive_config *drive);

@@ -6,13 +6,13 @@
 #include <string.h>
 #include <systemd/sd-id128.h>
 
+#include "base/failure.h"
+#include "base/log.h"
 #include "bus/profinet/profinet.h"
 #include "bus/profinet/texts.h"
-#include "core/drive_private.h"
-#include "core/failure.h"
-#include "core/log.h"
-#include "core/manager.h"
 #include "core/names.h"
+#include "core/netlink.h"
+#include "core/status.h"
 
 #define PRIORITY_ALARM_HIGH 6
 #define PRIORITY_ALARM_LOW  5
@@ -97,7 +97,7 @@ static void report_alarm(struct drive *drive, const struct pn_alarm *alarm)
 	/* A warning is an everyday matter: each drive that is not homed has one. */
 	if (alarm->type != PN_ALARM_DIAGNOSIS_GONE &&
 	    (alarm->type != PN_ALARM_DIAGNOSIS || alarm->diagnosis.kind != PN_DIAGNOSIS_DRIVE ||
-	     (alarm->diagnosis.error_code && drive->private->ready))) {
+	     (alarm->diagnosis.error_code && drive->ready))) {
 		status_drive_error(drive, alarm, sizeof(*alarm));
 		return;
 	}
@@ -259,7 +259,7 @@ static bool is_still_configured(const struct drive *drive)
 	const struct drive_config *other;
 	const struct bus_config *bus;
 
-	STAILQ_FOREACH(bus, &manager_config()->buses, entry)
+	STAILQ_FOREACH(bus, &current_config->buses, entry)
 		STAILQ_FOREACH(other, &bus->drives, entry)
 			if (other->cookie.effective == drive->config->cookie.effective &&
 			    strcmp(other->name, drive->name) == 0)

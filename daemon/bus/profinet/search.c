@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "bus/profinet/address.h"
 #include "bus/profinet/net.h"
-#include "core/failure.h"
 
 #define ANSWER_US (400 * US_PER_MS)
 /* How long after the first answer to a name a second device may give the same. */

@@ -5,12 +5,12 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "base/failure.h"
 #include "bus/profinet/address.h"
 #include "bus/profinet/gsdml.h"
 #include "bus/profinet/profinet.h"
 #include "common/text.h"
 #include "config/section.h"
-#include "core/failure.h"
 
 #define NS_PER_MS 1000000
 

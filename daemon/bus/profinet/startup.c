@@ -4,10 +4,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/failure.h"
 #include "bus/profinet/address.h"
 #include "bus/profinet/profinet.h"
 #include "bus/profinet/texts.h"
-#include "core/failure.h"
 
 #define NS_PER_MS 1000000
 /* Less than the kernel gives the device for its first good data. */

@@ -5,7 +5,8 @@
 #include <inttypes.h>
 #include <linux/linmot_profinet.h>
 
-#include "core/failure.h"
+#include "base/failure.h"
+#include "core/bus_type.h"
 
 #define ANY_CALL  0x00ffffff
 #define ANY_FIELD 0x00ffff00
@@ -131,4 +132,15 @@ void pn_print_alarm(FILE *out, const struct drive *drive, const void *data, size
 		fprintf(out, " (%s)", alarm_types[alarm->type]);
 	fputs(" of ", out);
 	pn_print_diagnosis(out, &alarm->diagnosis);
+}
+
+static const char *const error_texts[BUS_ERROR_CODES] = {
+	[0xc1 - BUS_ERROR_FIRST] = "the PROFINET interface does not support this drive",
+	[0xc2 - BUS_ERROR_FIRST] = "invalid MAC ID",
+	[0xc3 - BUS_ERROR_FIRST] = "the PROFINET connection was lost",
+};
+
+const char *pn_error_text(const struct drive *drive, unsigned int index)
+{
+	return error_texts[index];
 }
