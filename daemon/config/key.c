@@ -13,16 +13,6 @@
 #include "common/base.h"
 #include "common/number.h"
 
-struct time_unit {
-	const char *name;
-	double ns;
-};
-
-static const struct time_unit time_units[] = {
-	{ "s", 1e9 }, { "ms", 1e6 },	  { "us", 1e3 },
-	{ "ns", 1 },  { "\u00b5s", 1e3 }, { "\u03bcs", 1e3 },
-};
-
 static const double member_unit_ns[] = {
 	[CONFIG_TIME_NS] = 1,
 	[CONFIG_TIME_US] = 1e3,
@@ -111,49 +101,35 @@ static int parse_bool(const char *text, bool *value)
 
 static const char *format_time(char text[32], double ns)
 {
-	const struct time_unit *unit = time_units;
+	static const char *const units[] = { "ns", "us", "ms", "s" };
+	size_t i = 0;
 
-	while (unit->ns > 1 && ns < unit->ns)
-		unit++;
-	snprintf(text, 32, "%.10g%s", ns / unit->ns, ns ? unit->name : "");
+	for (; ns >= 1000 && i + 1 < ARRAY_SIZE(units); i++)
+		ns /= 1000;
+	snprintf(text, 32, "%.10g%s", ns, ns ? units[i] : "");
 	return text;
-}
-
-static int read_time_ns(const char *text, double *ns)
-{
-	const char *unit;
-
-	*ns = 0;
-	if (strcasecmp(text, "off") == 0 || strcmp(text, "0") == 0)
-		return 0;
-	if (linmot_parse_decimal(text, ns, &unit) == 0) {
-		unit += strspn(unit, " \t");
-		for (size_t i = 0; i < ARRAY_SIZE(time_units); i++) {
-			if (strcasecmp(unit, time_units[i].name) == 0) {
-				*ns *= time_units[i].ns;
-				return 0;
-			}
-		}
-	}
-	return fail(-EINVAL, "'%s' is not a time; write it with a unit, as 200us, 1.5ms or 2s",
-		    text);
 }
 
 static int parse_time(const struct config_key *key, const char *text, uint32_t *value)
 {
-	double unit_ns = member_unit_ns[key->type], ns, count;
+	double unit_ns = member_unit_ns[key->type], written = 0, count;
 	char least[32], most[32];
-	int ret = read_time_ns(text, &ns);
+	const char *unit;
+	int64_t ns = 0;
+	int ret = strcasecmp(text, "off") ? linmot_quantity_parse(LINMOT_QUANTITY_TIME, text, &ns) :
+					    0;
 
-	if (ret < 0)
-		return ret;
-	count = round(ns / unit_ns);
-	if (count < key->min || count > greatest(key))
+	if (ret == -EINVAL)
+		return fail(ret, "'%s' is not a time; write it with a unit, as 200us, 1.5ms or 2s",
+			    text);
+	count = round((double)ns / unit_ns);
+	if (ret < 0 || count < key->min || count > greatest(key))
 		return fail(-EINVAL, "%s is out of range; give %s to %s", text,
 			    format_time(least, key->min * unit_ns),
 			    format_time(most, greatest(key) * unit_ns));
 	/* A time that rounded to 0 would turn a watchdog off. */
-	if (fabs(ns / unit_ns - count) > 1e-5 || (count == 0 && ns != 0))
+	linmot_parse_decimal(text, &written, &unit);
+	if (fabs((double)ns / unit_ns - count) > 1e-5 || (count == 0 && written != 0))
 		return fail(-EINVAL, "%s is too fine; give a multiple of %s", text,
 			    format_time(least, unit_ns));
 	*value = count;

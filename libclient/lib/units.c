@@ -56,8 +56,8 @@ static const struct {
 
 /* Other ways to write a part of a unit: the micro sign, the letter mu, and powers. */
 static const char *const spellings[][2] = {
-	{ "\xc2\xb5", "u" }, { "\xce\xbc", "u" }, { "\xc2\xb2", "2" },
-	{ "\xc2\xb3", "3" }, { "^", "" },	  { " ", "" },
+	{ "\xc2\xb5", "u" }, { "\xce\xbc", "u" }, { "\xc2\xb2", "2" }, { "\xc2\xb3", "3" },
+	{ "^", "" },	     { " ", "" },	  { "\t", "" },
 };
 
 static char fold(char c)

@@ -89,6 +89,30 @@ static void cookies_stay_as_they_are(void **state)
 			 0x4c443f09efa02ca3);
 }
 
+/* The file reads a time as linmotctl does, and still as the first release did. */
+static void times_have_every_spelling(void **state)
+{
+	static const char *const same[][2] = {
+		{ "1min", "60s" },	  { "0.01 h", "36s" },
+		{ "+2S", "2s" },	  { "2.\ts", "2s" },
+		{ ".2e1 \t s", "2s" },	  { "2000MS", "2s" },
+		{ "2e6\u00b5S", "2s" },	  { "2E+6 \u03bcs", "2s" },
+		{ "2000000000nS", "2s" }, { "2000000000.004ns", "2s" },
+		{ "OFF", "0" },		  { "-0ms", "0" },
+		{ "1e-400s", "0" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(same); i++) {
+		char texts[2][256];
+
+		for (size_t j = 0; j < 2; j++)
+			snprintf(texts[j], sizeof(texts[j]), BUS DRIVE "watchdog = %s\n",
+				 same[i][j]);
+		if (cookie_of(texts[0]) != cookie_of(texts[1]))
+			fail_msg("%s is not read as %s", same[i][0], same[i][1]);
+	}
+}
+
 static void spelling_changes_nothing(void **state)
 {
 	static const char *const texts[] = {
@@ -197,6 +221,9 @@ static void mistakes_name_line_and_remedy(void **state)
 		{ BUS DRIVE "[drive y]\nbus = b\nnode = 10\n", "f:10: x is node 10 already" },
 		{ BUS DRIVE "wachdog = 1s\n", "f:8: the key 'wachdog' is unknown" },
 		{ BUS DRIVE "watchdog = 500us\n", "f:8: the watchdog is shorter" },
+		{ BUS DRIVE "watchdog = 0.1ns\n", "f:8: watchdog: 0.1ns is too fine" },
+		{ BUS DRIVE "watchdog = 2min\n",
+		  "f:8: watchdog: 2min is out of range; give 0 to 60s" },
 		{ BUS DRIVE "watchdog = 100ns\n", "f:8: watchdog: 100ns is too fine" },
 		{ BUS DRIVE "ring_slots = 1000\n", "f:8: 1000 is no power of two; take 1024" },
 		{ BUS DRIVE "max_speed = 5\n", "f:8: max_speed: '5' is not a speed" },
@@ -239,6 +266,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(version_1_is_read),
 		cmocka_unit_test(cookies_stay_as_they_are),
+		cmocka_unit_test(times_have_every_spelling),
 		cmocka_unit_test(spelling_changes_nothing),
 		cmocka_unit_test(a_default_is_no_change),
 		cmocka_unit_test(upids_are_always_hexadecimal),
