@@ -23,7 +23,10 @@ format: ## lay out the C code; FILES=<files or folders> picks some
 lint: ## checkpatch, clang-format, clang-tidy and shellcheck; FILES=<files or folders> picks some
 	+$(Q)$(MAKE) -sk $(patsubst %,$(O)/lint/%.ok,$(or $(LINTED),$(error FILES names no source)))
 
-.PHONY: check checks sparse cross cross-arm64 cross-armhf module-arm64 abi abi-update
+.PHONY: check checks layers sparse cross cross-arm64 cross-armhf module-arm64 abi abi-update
+
+layers: $(O)/bin/linmotd ## fail if a folder of the daemon looks up, or files form a circle
+	$(Q)tests/check/layers-test && tests/check/layers $(O)/obj
 
 # Sparse reports and exits 0, and C=2 runs it on files that are up to date too. The locks of
 # PREEMPT_RT lack the annotations that it needs.
@@ -59,7 +62,7 @@ abi-update: all tools module-uml ## store the public interfaces as they are now
 		tests/abi/describe $$kind >tests/abi/$$kind.txt; done
 	$(Q)tests/abi/describe library >tests/abi/liblinmot.xml
 
-checks: lint sparse cross abi all tools \
+checks: layers lint sparse cross abi all tools \
 	$(patsubst %,module-%,$(filter-out uml,$(GUEST_KERNELS)))
 
 check: ## all lint, sparse, and builds without a warning for every supported kernel
