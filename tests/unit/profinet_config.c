@@ -160,7 +160,7 @@ static void supervision_in_cycles(void **state)
 static void keys_refused(void **state)
 {
 #define NEXT DRIVE "[drive e]\nbus = b\nparameter_order = reversed\n" FILE_
-	static const struct row buses[] = {
+	static const struct row bus_rows[] = {
 		{ "cycle = 3ms\naddress = 10.0.0.1/8", ":4: PROFINET has no such cycle" },
 		{ "cycle = 500us\naddress = 10.0.0.1/8", "no such cycle" },
 		{ "cycle = 1ms\naddress = 10.0.0.1", "with a prefix length" },
@@ -199,8 +199,8 @@ static void keys_refused(void **state)
 	};
 	struct config *config;
 
-	for (size_t i = 0; i < ARRAY_SIZE(buses); i++)
-		assert_refused(parse(&config, buses[i].given, DRIVE), buses[i].expected);
+	for (size_t i = 0; i < ARRAY_SIZE(bus_rows); i++)
+		assert_refused(parse(&config, bus_rows[i].given, DRIVE), bus_rows[i].expected);
 	for (size_t i = 0; i < ARRAY_SIZE(drives); i++)
 		assert_refused(parse(&config, BUS, drives[i].given), drives[i].expected);
 }
