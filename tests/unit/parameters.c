@@ -9,7 +9,9 @@
 
 #include "common/base.h"
 #include "dialects/dialect.h"
+#include "services/limits.h"
 #include "services/parameters.h"
+#include "services/writable.h"
 
 #define UPIDS 2
 #define OLD   7
@@ -30,6 +32,21 @@ int drive_lock(struct drive *drive)
 
 void drive_unlock(struct drive *drive)
 {
+}
+
+int writable_check_upid(struct drive *drive, uint16_t upid)
+{
+	return 0;
+}
+
+bool limits_depend_on(const struct drive *drive, uint16_t upid)
+{
+	return false;
+}
+
+int limits_refresh_after(struct drive *drive, int err)
+{
+	return err;
 }
 
 bool drive_can(const struct drive *drive, enum op_code code)
