@@ -17,8 +17,8 @@
 	"command_header status_word warn_word error_code table_entry flash_busy ds402_state "    \
 	"ds402_mode ds402_control_word ds402_position_mm now_ns cycle period_ns mark_ns "        \
 	"mark_cycle outputs_ns outputs_cycle control_ns control_cycle command_ns command_cycle " \
-	"motion_ns motion_cycle standstill_ns standstill_cycle first_stop_ns " \
-	"first_stop_cycle stop_ns stop_cycle bus_lost_ns "  \
+	"motion_ns motion_cycle standstill_ns standstill_cycle first_stop_ns "                   \
+	"first_stop_cycle stop_ns stop_cycle bus_lost_ns "                                       \
 	"bus_lost_cycle command_cycle_ns boots enable_requests enables acknowledges homings "    \
 	"commands decoded_only motion_starts stop_requests errors bus_losses stream_points "     \
 	"stream_gaps service_requests rom_writes flash_writes missed_cycles "                    \

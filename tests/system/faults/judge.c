@@ -12,8 +12,9 @@
 /* How often the daemon looks whether a client is suspended. */
 #define SUSPENSION_NS (100 * NS_PER_MS)
 /* The drive reports the stroke's end, the owner commits, that is sent, and the drive takes it. */
-#define TURN_CYCLES  4
-#define TRAVEL_SHARE 0.99
+#define TURN_CYCLES   4
+#define TRAVEL_SHARE  0.99
+#define HALF_COUNT_MM 0.00005
 
 static double travel_mm(int64_t time_ns)
 {
@@ -162,9 +163,11 @@ int judge_stops(struct trial *trial)
 static int check_stays_stopped(const struct trial *trial, enum drive_id drive)
 {
 	static const char *const keys[] = { "motion_starts", "commands", NULL };
+	/* A slider can jam between two counts, where no set-point can be put. */
+	double slack_mm = trial->row->limit == ENDS_BY_ITSELF ? HALF_COUNT_MM : 0;
 	bool holds = trial->row->flags & HOLDS;
 
-	if (seen_mm("travel_mm") > 0)
+	if (seen_mm("travel_mm") > slack_mm)
 		return fail("%s moves by %.4f mm after its stop", drive_names[drive],
 			    seen_mm("travel_mm"));
 	if (seen("enabled") != holds)

@@ -46,8 +46,7 @@ static int read_rig(char **args)
 
 static bool suits_kernel(const struct row *row)
 {
-	return !(row->flags & NEEDS_QEMU) || !getenv("LINMOT_GUEST") ||
-	       strcmp(getenv("LINMOT_KERNEL") ?: "", "uml") != 0;
+	return !(row->flags & NEEDS_QEMU) || strcmp(getenv("LINMOT_KERNEL") ?: "", "uml") != 0;
 }
 
 static bool applies(const struct row *row, bool with_transfer)
@@ -204,8 +203,7 @@ int main(int argc, char **argv)
 	setlinebuf(stdout);
 	if (argc == 2 && !strcmp(argv[1], "list")) {
 		for (const struct row *row = rows; row->name; row++)
-			if (suits_kernel(row))
-				puts(row->name);
+			puts(row->name);
 		return EXIT_SUCCESS;
 	}
 	if (!random && (argc < 5 || strcmp(argv[1], "table") != 0)) {

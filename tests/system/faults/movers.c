@@ -164,7 +164,7 @@ int send_large_file(const char *unused)
 {
 	struct client client;
 
-	if (client_start(&client, "linmotctl curve put y 1 " RIG_FOLDER "large.csv") ||
+	if (client_start(&client, "linmotctl curve put z 1 " RIG_FOLDER "large.csv") ||
 	    client_wait(&client))
 		return -1;
 	if (!strstr(client.output, "wrong"))

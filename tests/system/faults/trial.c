@@ -220,7 +220,8 @@ static int await_return(const struct trial *trial)
 static int heal(struct trial *trial)
 {
 	const struct row *row = trial->row;
-	const bool mover_ends = mover.pid && trial->stopped[VICTIM] && trial->by_daemon[VICTIM] && !(row->flags & PAUSES);
+	const bool mover_ends = mover.pid && trial->stopped[VICTIM] && trial->by_daemon[VICTIM] &&
+				!(row->flags & PAUSES);
 
 	if (row->flags & SPOILS_FRAMES && (look(VICTIM) || seen("fault_strikes") == trial->strikes))
 		return fail("the fault has not struck");
