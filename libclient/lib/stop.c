@@ -102,7 +102,8 @@ static void raise_stop(struct linmot_axis *axis, enum axis_level level, uint64_t
 	axis->stop.next = NULL;
 	if (level <= axis->stop.level)
 		return;
-	act_in(axis, cycle);
+	/* A weaker stop may be waiting for its group's cycle, and this one takes its place. */
+	act_in(axis, axis->stop.level && axis_has_queued(axis) ? axis->queued_until : cycle);
 	linmot_axis_unqueue(axis);
 	linmot_stop_enter(axis, level);
 	axis->update_due = true;
