@@ -379,26 +379,6 @@ void task_give_way(void)
 	task_shield_end();
 }
 
-static int on_io(sd_event_source *source, int fd, uint32_t events, void *task)
-{
-	wake(task, (int)events);
-	return 0;
-}
-
-int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us)
-{
-	sd_event_source *source;
-	int ret;
-
-	assert(current);
-	ret = sd_event_add_io(task_loop(), &source, fd, events, on_io, current);
-	if (ret < 0)
-		return ret;
-	ret = suspend(deadline_us);
-	sd_event_source_disable_unref(source);
-	return ret;
-}
-
 int task_wait(struct condition *condition, uint64_t deadline_us)
 {
 	struct task *task = current;

@@ -62,9 +62,6 @@ int task_sleep_us(uint64_t duration_us);
 /* For each round of long work that offload() cannot take. Waits if the slice is used up. */
 void task_give_way(void);
 
-/* Waits for one of the EPOLL* @events, and returns those that came, or -ETIMEDOUT. */
-int task_wait_fd(int fd, uint32_t events, uint64_t deadline_us);
-
 /* Waits for condition_signal(): 0 or -ETIMEDOUT. Check again what you were waiting for. */
 int task_wait(struct condition *condition, uint64_t deadline_us);
 

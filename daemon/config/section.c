@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/failure.h"
+#include "common/bytes.h"
 #include "common/text.h"
 
 #define BLANKS " \t"
@@ -242,10 +243,7 @@ void config_free_sections(struct config *config)
 /* FNV-1a. Cookies outlive the daemon in the kernel, so a change here restarts every bus. */
 uint64_t config_hash(uint64_t hash, const void *bytes, size_t size)
 {
-	hash ^= 0xcbf29ce484222325;
-	for (size_t i = 0; i < size; i++)
-		hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3;
-	return hash;
+	return hash_bytes(hash ^ HASH_START, bytes, size);
 }
 
 static bool is_string(const struct config_key *key)

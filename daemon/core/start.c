@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A drive's way from found to online, as core/bus_type.h describes it. */
 #include <errno.h>
-#include <string.h>
 
 #include "base/failure.h"
 #include "base/log.h"

@@ -8,6 +8,9 @@
 /* Fails for a negative result of sd-bus, and turns the others into 0. */
 int marshalled(int ret);
 
+#define call_read(call, ...)   marshalled(sd_bus_message_read((call)->message, __VA_ARGS__))
+#define call_append(call, ...) marshalled(sd_bus_message_append((call)->reply, __VA_ARGS__))
+
 /* Returns the index of @word in @words, which end with NULL, or fails. */
 int choose_word(const char *what, const char *word, const char *const *words);
 

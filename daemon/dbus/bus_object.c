@@ -17,11 +17,7 @@ TEXT_GETTER(protocol, bus->type->schema.name)
 TEXT_GETTER(interface, bus->config->interface)
 TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
 TEXT_GETTER(problem, bus_current_problem(bus))
-
-static DBUS_GETTER(get_cycle)
-{
-	return sd_bus_message_append(reply, "u", ((struct bus *)object)->config->cycle_ns);
-}
+DBUS_DEFINE_GETTER(cycle, bus, sd_bus_message_append(reply, "u", bus->config->cycle_ns))
 
 static int method_get_counters(sd_bus_message *message, void *bus, sd_bus_error *error)
 {

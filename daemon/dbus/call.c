@@ -125,30 +125,14 @@ int call_send(sd_bus_message *reply)
 	return 1;
 }
 
-int call_send_error(sd_bus_message *message, const sd_bus_error *error)
-{
-	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	int ret = sd_bus_message_new_method_error(message, &reply, error);
-
-	return ret < 0 ? ret : call_send(reply);
-}
-
-int call_send_path(sd_bus_message *message, const char *path)
-{
-	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	int ret = sd_bus_message_new_method_return(message, &reply);
-
-	if (ret >= 0)
-		ret = sd_bus_message_append(reply, "o", path);
-	return ret < 0 ? ret : call_send(reply);
-}
-
 int call_refuse(sd_bus_message *message, int error)
 {
+	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
 	sd_bus_error named = SD_BUS_ERROR_NULL;
 
 	call_error(&named, error);
-	call_send_error(message, &named);
+	if (sd_bus_message_new_method_error(message, &reply, &named) >= 0)
+		call_send(reply);
 	sd_bus_error_free(&named);
 	return 1;
 }

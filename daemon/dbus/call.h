@@ -98,10 +98,8 @@ void call_error(sd_bus_error *named, int error);
 		return append;                                                                    \
 	}
 
-/* A client may wait without a time-out, so these try again while the kernel lacks memory. */
+/* A client may wait without a time-out, so this tries again while the kernel lacks memory. */
 int call_send(sd_bus_message *reply);
-int call_send_error(sd_bus_message *message, const sd_bus_error *error);
-int call_send_path(sd_bus_message *message, const char *path);
 
 /* For a handler that does not wait: replies with the named error for @error and its text. */
 int call_refuse(sd_bus_message *message, int error);

@@ -14,8 +14,7 @@
 
 static int read_id(struct call *call, uint16_t *id)
 {
-	return marshalled(sd_bus_message_read(call->message, "q", id)) ?:
-		       curves_check_id(call->drive, *id);
+	return call_read(call, "q", id) ?: curves_check_id(call->drive, *id);
 }
 
 static int read_points(struct call *call, const void **points, size_t *count)
@@ -87,8 +86,7 @@ static int do_write(struct call *call)
 
 	err = read_id(call, &id);
 	if (!err)
-		err = marshalled(
-			sd_bus_message_read(call->message, "ssu", &name, &kind_name, &length));
+		err = call_read(call, "ssu", &name, &kind_name, &length);
 	err = err ?: read_points(call, &points, &count);
 	if (err)
 		return err;
@@ -111,7 +109,7 @@ static int do_modify(struct call *call)
 	uint16_t id;
 	int err;
 
-	err = read_id(call, &id) ?: marshalled(sd_bus_message_read(call->message, "u", &first));
+	err = read_id(call, &id) ?: call_read(call, "u", &first);
 	err = err ?: read_points(call, &points, &count);
 	err = err ?: curve_read(call->drive, id, &curve);
 	if (err || !count)
@@ -243,7 +241,7 @@ static int do_export(struct call *call)
 
 	if (!file)
 		return -ENOMEM;
-	err = read_id(call, &id) ?: marshalled(sd_bus_message_read(call->message, "s", &word));
+	err = read_id(call, &id) ?: call_read(call, "s", &word);
 	format = err ?: choose_word("format", word, formats);
 	err = format < 0 ? format : curve_read(call->drive, id, &file->curves.by_id[id]);
 	if (err)

@@ -20,7 +20,7 @@ static int read_address(struct call *call, struct linmot_request *head)
 	if (!call->drive->bus->type->has_objects)
 		return fail(-EOPNOTSUPP,
 			    "not supported: only POWERLINK and CANopen have an object dictionary");
-	return marshalled(sd_bus_message_read(call->message, "qy", &head->index, &head->subindex));
+	return call_read(call, "qy", &head->index, &head->subindex);
 }
 
 static int do_read(struct call *call)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* io.linmotd1.Drive */
 #include <math.h>
-#include <string.h>
 
 #include "common/column.h"
 #include "core/bus_type.h"

@@ -155,16 +155,16 @@ static int copy_values(sd_bus_message *to, sd_bus_message *from)
 static void answer(struct job *job, sd_bus_message *wait)
 {
 	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	bool failed = sd_bus_error_is_set(&job->error);
 	int ret;
 
-	if (sd_bus_error_is_set(&job->error)) {
-		call_send_error(wait, &job->error);
-		return;
-	}
-	ret = sd_bus_message_new_method_return(wait, &reply);
-	if (ret >= 0)
+	if (failed)
+		ret = sd_bus_message_new_method_error(wait, &reply, &job->error);
+	else
+		ret = sd_bus_message_new_method_return(wait, &reply);
+	if (ret >= 0 && !failed)
 		ret = sd_bus_message_rewind(job->work.call.reply, true);
-	if (ret >= 0)
+	if (ret >= 0 && !failed)
 		ret = copy_values(reply, job->work.call.reply);
 	if (ret >= 0)
 		ret = call_send(reply);
@@ -232,6 +232,7 @@ static void report(struct progress *progress, const char *stage, uint32_t done, 
 int job_start(sd_bus_message *message, struct drive *drive, const char *kind, unsigned int flags,
 	      int (*function)(struct call *call))
 {
+	__cleanup(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
 	struct job *job = calloc(1, sizeof(*job));
 	static uint32_t number;
 	int ret;
@@ -261,7 +262,9 @@ int job_start(sd_bus_message *message, struct drive *drive, const char *kind, un
 	}
 	TAILQ_INSERT_TAIL(&jobs, job, entry);
 	sd_bus_emit_object_added(sd_bus_message_get_bus(message), job->path);
-	call_send_path(message, job->path);
+	if (sd_bus_message_new_method_return(message, &reply) >= 0 &&
+	    sd_bus_message_append(reply, "o", job->path) >= 0)
+		call_send(reply);
 	return 1;
 }
 
@@ -293,15 +296,8 @@ static int method_cancel(sd_bus_message *message, void *data, sd_bus_error *erro
 	return sd_bus_reply_method_return(message, NULL);
 }
 
-static DBUS_GETTER(get_drive)
-{
-	return dbus_append_text(reply, ((struct job *)object)->drive);
-}
-
-static DBUS_GETTER(get_stage)
-{
-	return dbus_append_text(reply, ((struct job *)object)->stage);
-}
+DBUS_DEFINE_GETTER(drive, job, dbus_append_text(reply, job->drive))
+DBUS_DEFINE_GETTER(stage, job, dbus_append_text(reply, job->stage))
 
 static const sd_bus_vtable job_vtable[] = {
 	SD_BUS_VTABLE_START(0),

@@ -19,10 +19,7 @@ static int reload(struct call *call)
 	return manager_reload();
 }
 
-static int method_reload(sd_bus_message *message, void *data, sd_bus_error *error)
-{
-	return call_start(message, NULL, 0, reload);
-}
+CALL_METHOD(method_reload, 0, reload)
 
 static int method_renew(sd_bus_message *message, void *data, sd_bus_error *error)
 {

@@ -91,7 +91,7 @@ static int do_set_channel(struct call *call)
 {
 	uint32_t channel;
 	int32_t value;
-	int err = marshalled(sd_bus_message_read(call->message, "ui", &channel, &value));
+	int err = call_read(call, "ui", &channel, &value);
 
 	return err ?: motion_set_channel(CALLER_OF(call), call->drive, channel, value);
 }
@@ -100,7 +100,7 @@ static int do_set_homing_method(struct call *call)
 {
 	const char *names[UINT8_MAX] = {}, *name;
 	struct linmot_layout layout;
-	int method, err = marshalled(sd_bus_message_read(call->message, "s", &name));
+	int method, err = call_read(call, "s", &name);
 
 	if (err)
 		return err;
@@ -132,7 +132,7 @@ static int do_routine(struct call *call)
 		NULL,
 	};
 	const char *name;
-	int routine, err = marshalled(sd_bus_message_read(call->message, "s", &name));
+	int routine, err = call_read(call, "s", &name);
 
 	routine = err ?: choose_word("routine", name, names);
 	return routine < 0 ? routine : motion_routine(CALLER_OF(call), call->drive, routine);
@@ -155,7 +155,7 @@ static int move_with(struct call *call, uint32_t flags)
 {
 	struct linmot_move move = { .flags = flags }, sent = {};
 	double position_mm;
-	int rounded, err = marshalled(sd_bus_message_read(call->message, "d", &position_mm));
+	int rounded, err = call_read(call, "d", &position_mm);
 
 	err = err ?: motion_position(position_mm, &move);
 	err = err ?: motion_read_speeds(call->message, &move);
@@ -218,7 +218,7 @@ static int command_with(struct call *call, bool detach)
 	struct linmot_layout layout;
 	char problem[400];
 	const char *text;
-	int err = marshalled(sd_bus_message_read(call->message, "s", &text));
+	int err = call_read(call, "s", &text);
 
 	err = err ?: drive_layout(call->drive, &layout);
 	if (err)
@@ -243,7 +243,7 @@ static int read_duration(struct call *call, uint64_t *duration_us)
 {
 	int64_t duration_ns = 0;
 	double seconds;
-	int err = marshalled(sd_bus_message_read(call->message, "d", &seconds));
+	int err = call_read(call, "d", &seconds);
 
 	if (!err && seconds != 0)
 		err = motion_counts("duration", LINMOT_QUANTITY_TIME, "s", seconds, 1000,
@@ -257,7 +257,7 @@ static int do_jog(struct call *call)
 	enum linmot_routine routine;
 	uint64_t duration_us;
 	int32_t direction;
-	int err = marshalled(sd_bus_message_read(call->message, "i", &direction));
+	int err = call_read(call, "i", &direction);
 
 	err = err ?: read_duration(call, &duration_us);
 	if (err)
@@ -273,7 +273,7 @@ static int do_run(struct call *call)
 	int64_t velocity = 0, acceleration = 0;
 	double m_per_s, m_per_s2;
 	uint64_t duration_us = 0;
-	int err = marshalled(sd_bus_message_read(call->message, "dd", &m_per_s, &m_per_s2));
+	int err = call_read(call, "dd", &m_per_s, &m_per_s2);
 
 	err = err ?: read_duration(call, &duration_us);
 	if (!err)
@@ -294,7 +294,7 @@ static int do_play(struct call *call)
 	const char *name;
 	int mode, err = read_bytes(call->message, &csv);
 
-	err = err ?: marshalled(sd_bus_message_read(call->message, "s", &name));
+	err = err ?: call_read(call, "s", &name);
 	mode = err   ?:
 		       choose_word("mode", name[0] ? name : play_mode_names[PLAY_AUTO],
 				   play_mode_names);

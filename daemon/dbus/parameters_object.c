@@ -16,7 +16,7 @@ static const char *const sources[] = {
 static int read_source(struct call *call, enum parameter_source *source)
 {
 	const char *word;
-	int ret = marshalled(sd_bus_message_read(call->message, "s", &word));
+	int ret = call_read(call, "s", &word);
 
 	ret = ret ?: choose_word("source", word, sources);
 	*source = ret;
@@ -27,16 +27,11 @@ static int read_store(struct call *call, enum parameter_store *store)
 {
 	static const char *const stores[] = { "ram", "rom", "both", NULL };
 	const char *word;
-	int ret = marshalled(sd_bus_message_read(call->message, "s", &word));
+	int ret = call_read(call, "s", &word);
 
 	ret = ret ?: choose_word("store", word, stores);
 	*store = STORE_RAM + ret;
 	return ret < 0 ? ret : 0;
-}
-
-static int read_upid(struct call *call, uint16_t *upid)
-{
-	return marshalled(sd_bus_message_read(call->message, "q", upid));
 }
 
 static int too_many(void)
@@ -51,12 +46,9 @@ static int do_read(struct call *call)
 	uint16_t upid;
 	int err;
 
-	err = read_upid(call, &upid) ?: read_source(call, &source);
+	err = call_read(call, "q", &upid) ?: read_source(call, &source);
 	err = err ?: parameter_read(call->drive, upid, source, &value);
-	if (err)
-		return err;
-	return marshalled(
-		sd_bus_message_append(call->reply, "x", known_value(call->drive, upid, value)));
+	return err ?: call_append(call, "x", known_value(call->drive, upid, value));
 }
 
 static int do_write(struct call *call)
@@ -67,7 +59,7 @@ static int do_write(struct call *call)
 	uint32_t raw;
 	int err;
 
-	err = marshalled(sd_bus_message_read(call->message, "qx", &upid, &value));
+	err = call_read(call, "qx", &upid, &value);
 	err = err ?: read_store(call, &store);
 	err = err ?: known_raw(call->drive, upid, value, &raw);
 	return err ?: parameter_write(call->drive, upid, store, raw);
@@ -98,9 +90,7 @@ static int do_read_many(struct call *call)
 	err = parameters_read(call->drive, items, count, source);
 	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "x"));
 	for (size_t i = 0; i < count && !err; i++)
-		err = marshalled(
-			sd_bus_message_append(call->reply, "x",
-					      known_value(call->drive, upids[i], items[i].value)));
+		err = call_append(call, "x", known_value(call->drive, upids[i], items[i].value));
 	return err ?: marshalled(sd_bus_message_close_container(call->reply));
 }
 
@@ -134,7 +124,7 @@ static int do_read_string(struct call *call)
 	uint16_t upid;
 	int err;
 
-	err = read_upid(call, &upid) ?: read_source(call, &source);
+	err = call_read(call, "q", &upid) ?: read_source(call, &source);
 	err = err ?: parameter_read_string(call->drive, upid, source, text);
 	return err ?: marshalled(dbus_append_text(call->reply, text));
 }
@@ -146,7 +136,7 @@ static int do_write_string(struct call *call)
 	uint16_t upid;
 	int err;
 
-	err = marshalled(sd_bus_message_read(call->message, "qs", &upid, &text));
+	err = call_read(call, "qs", &upid, &text);
 	err = err ?: read_store(call, &store);
 	return err ?: parameter_write_string(call->drive, upid, store, text);
 }
@@ -159,7 +149,7 @@ static int do_read_info(struct call *call)
 	uint16_t usage;
 	int err;
 
-	err = read_upid(call, &item.upid) ?: drive_must(call->drive, OP_READ_RAM);
+	err = call_read(call, "q", &item.upid) ?: drive_must(call->drive, OP_READ_RAM);
 	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "{sv}"));
 	for (int source = 0; sources[source] && !err; source++) {
 		if (!drive_can(call->drive, (enum op_code)source))
@@ -221,14 +211,10 @@ static int append_list(struct call *call, const struct parameter_list *list)
 		const struct parameter *item = &list->items[i];
 
 		if (ops[i].status)
-			err = sd_bus_message_append(call->reply, "(qqv)", item->upid, item->usage,
-						    "s", "");
+			err = call_append(call, "(qqv)", item->upid, item->usage, "s", "");
 		else
-			err = sd_bus_message_append(call->reply, "(qqv)", item->upid, item->usage,
-						    "x",
-						    known_value(call->drive, item->upid,
-								ops[i].value));
-		err = marshalled(err);
+			err = call_append(call, "(qqv)", item->upid, item->usage, "x",
+					  known_value(call->drive, item->upid, ops[i].value));
 		task_give_way();
 	}
 	err = err ?: marshalled(sd_bus_message_close_container(call->reply));
@@ -240,7 +226,7 @@ static int do_list(struct call *call)
 	struct parameter_list all = {}, modified = {};
 	int only_modified, err;
 
-	err = marshalled(sd_bus_message_read(call->message, "b", &only_modified));
+	err = call_read(call, "b", &only_modified);
 	if (!err && only_modified)
 		err = parameters_list(call->drive, true, &modified);
 	/* The configuration module's list of modified UPIDs lacks their usage. */

@@ -7,19 +7,9 @@
 #include "core/status.h"
 #include "dbus/objects.h"
 
-static DBUS_GETTER(get_cause)
-{
-	const struct fault_record *fault = ((struct drive *)object)->fault;
-
-	return dbus_append_text(reply, fault ? fault->cause : "");
-}
-
-static DBUS_GETTER(get_time)
-{
-	const struct fault_record *fault = ((struct drive *)object)->fault;
-
-	return sd_bus_message_append(reply, "t", fault ? fault->realtime_us : 0);
-}
+DBUS_DEFINE_GETTER(cause, drive, dbus_append_text(reply, drive->fault ? drive->fault->cause : ""))
+DBUS_DEFINE_GETTER(time, drive,
+		   sd_bus_message_append(reply, "t", drive->fault ? drive->fault->realtime_us : 0))
 
 static int append_sample(sd_bus_message *reply, const struct linmot_input *sample,
 			 const struct linmot_column *columns, size_t count)

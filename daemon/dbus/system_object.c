@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* io.linmotd1.System */
-#include <errno.h>
 
 #include "core/bus_type.h"
 #include "core/status.h"
@@ -62,10 +61,8 @@ static int do_read_trees(struct call *call)
 	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "(suuu)"));
 	for (enum layer layer = LAYER_OS; layer <= LAYER_LAST && !err; layer++)
 		if (trees[layer].known)
-			err = marshalled(sd_bus_message_append(call->reply, "(suuu)",
-							       layer_names[layer], trees[layer].id,
-							       trees[layer].main_version,
-							       trees[layer].sub_version));
+			err = call_append(call, "(suuu)", layer_names[layer], trees[layer].id,
+					  trees[layer].main_version, trees[layer].sub_version);
 	return err ?: marshalled(sd_bus_message_close_container(call->reply));
 }
 
@@ -81,8 +78,7 @@ static int append_log_entry(struct call *call, const struct error_log_entry *ent
 		meaning = drive_error_text(call->drive, entry->code);
 
 	if (!err)
-		err = marshalled(sd_bus_message_append(call->reply, "tqs", time_ms, entry->code,
-						       layer_names[source]));
+		err = call_append(call, "tqs", time_ms, entry->code, layer_names[source]);
 	err = err ?: marshalled(dbus_append_text(call->reply, entry->text));
 	err = err ?: marshalled(dbus_append_text(call->reply, meaning ?: ""));
 	return err ?: marshalled(sd_bus_message_close_container(call->reply));
@@ -93,7 +89,7 @@ static int do_read_error_log(struct call *call)
 	struct error_log log = {};
 	int err = error_log_read(call->drive, &log);
 
-	err = err ?: marshalled(sd_bus_message_append(call->reply, "u", log.occurred));
+	err = err ?: call_append(call, "u", log.occurred);
 	err = err ?: marshalled(sd_bus_message_open_container(call->reply, 'a', "(tqsss)"));
 	for (size_t i = 0; i < log.count && !err; i++)
 		err = append_log_entry(call, &log.entries[i]);
@@ -105,7 +101,7 @@ static int do_load_defaults(struct call *call)
 	__autonotes struct notes notes = {};
 	char kept[PATH_MAX];
 	const char *word;
-	int ret = marshalled(sd_bus_message_read(call->message, "s", &word));
+	int ret = call_read(call, "s", &word);
 
 	if (!ret && word[0]) {
 		ret = choose_word("layer", word, &layer_names[LAYER_OS]);

@@ -8,11 +8,6 @@
 #include "formats/setup.h"
 #include "services/table.h"
 
-static int read_id(struct call *call, uint16_t *id)
-{
-	return marshalled(sd_bus_message_read(call->message, "q", id));
-}
-
 static int append_entry(sd_bus_message *reply, const struct entry *entry)
 {
 	char name[ENTRY_NAME_SIZE + 1], command[LINMOT_COMMAND_TEXT_SIZE];
@@ -34,7 +29,7 @@ static int do_list(struct call *call)
 		if (!set.by_id[id].present)
 			continue;
 		err = marshalled(sd_bus_message_open_container(call->reply, 'r', "qssq"));
-		err = err ?: marshalled(sd_bus_message_append(call->reply, "q", id));
+		err = err ?: call_append(call, "q", id);
 		err = err ?: append_entry(call->reply, &set.by_id[id]);
 		err = err ?: marshalled(sd_bus_message_close_container(call->reply));
 	}
@@ -46,7 +41,7 @@ static int do_read(struct call *call)
 {
 	struct entry entry;
 	uint16_t id;
-	int err = read_id(call, &id) ?: table_read(call->drive, id, &entry);
+	int err = call_read(call, "q", &id) ?: table_read(call->drive, id, &entry);
 
 	return err ?: append_entry(call->reply, &entry);
 }
@@ -58,7 +53,7 @@ static int do_write(struct call *call)
 	uint16_t id, next;
 	int err;
 
-	err = marshalled(sd_bus_message_read(call->message, "qssq", &id, &name, &command, &next));
+	err = call_read(call, "qssq", &id, &name, &command, &next);
 	err = err ?: entry_make(&entry, name, next, command, &call->drive->config->traits);
 	return err ?: table_write(call->drive, id, &entry);
 }
@@ -93,7 +88,7 @@ static int do_delete(struct call *call)
 {
 	uint16_t id;
 
-	return read_id(call, &id) ?: table_delete(call->drive, id);
+	return call_read(call, "q", &id) ?: table_delete(call->drive, id);
 }
 
 static int do_delete_all(struct call *call)

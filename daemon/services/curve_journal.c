@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "common/bytes.h"
 #include "services/curve_journal.h"
 #include "services/services.h"
 #include "services/state.h"

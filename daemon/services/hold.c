@@ -17,51 +17,43 @@
 
 #define SUB_STATE_MOTION_ACTIVE 0x20
 
-static int read_state_var(struct drive *drive, uint32_t *state_var)
+/* The state variable, or a failure. */
+static int read_state_var(struct drive *drive)
 {
+	uint16_t upid = known_upid(drive, known_by_name("state_var"));
 	struct linmot_layout layout;
 	struct linmot_input sample;
-	int err;
+	uint32_t value;
 
 	if (drive->link < LINMOT_LINK_EXCHANGING || drive_layout(drive, &layout) ||
 	    !(layout.fields & LINMOT_FIELD_BIT(LINMOT_FIELD_STATE_VAR)))
-		return op_run(drive, OP_READ_RAM, known_upid(drive, known_by_name("state_var")), 0,
-			      state_var);
-
-	err = drive_wait_sample(drive, &sample, task_now_us() + SAMPLE_TIMEOUT_US);
-	if (!err)
-		*state_var = sample.data.state_var;
-	return err;
+		return op_run(drive, OP_READ_RAM, upid, 0, &value) ?: (uint16_t)value;
+	return drive_wait_sample(drive, &sample, task_now_us() + SAMPLE_TIMEOUT_US) ?:
+		       sample.data.state_var;
 }
 
 /* From the hardware test on, the power stage is on. */
 int drive_is_enabled(struct drive *drive)
 {
-	uint32_t state_var;
-	int err = read_state_var(drive, &state_var);
+	int ret = read_state_var(drive);
 
-	if (err)
-		return err;
-	return (uint8_t)(state_var >> 8) >= LINMOT_STATE_HARDWARE_TEST;
+	return ret < 0 ? ret : ret >> 8 >= LINMOT_STATE_HARDWARE_TEST;
 }
 
 int drive_is_aborted(struct drive *drive)
 {
-	uint32_t state_var;
+	int ret = read_state_var(drive);
 
-	return read_state_var(drive, &state_var) ?:
-						   (uint8_t)(state_var >> 8) == LINMOT_STATE_ABORTING;
+	return ret < 0 ? ret : ret >> 8 == LINMOT_STATE_ABORTING;
 }
 
 int drive_is_moving(struct drive *drive)
 {
-	uint32_t state_var;
-	int err = read_state_var(drive, &state_var);
+	int ret = read_state_var(drive);
 
-	if (err)
-		return err;
-	return (uint8_t)(state_var >> 8) == LINMOT_STATE_OPERATION_ENABLED &&
-	       state_var & SUB_STATE_MOTION_ACTIVE;
+	return ret < 0 ?
+		       ret :
+		       ret >> 8 == LINMOT_STATE_OPERATION_ENABLED && ret & SUB_STATE_MOTION_ACTIVE;
 }
 
 static int take_ownership(struct drive *drive, const char *work, int *fd)

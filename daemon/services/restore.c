@@ -4,11 +4,11 @@
  * the flash holds what the RAM does, is in the marks of services/state.h.
  */
 #include <errno.h>
-#include <string.h>
 #include <sys/param.h>
 
 #include "base/failure.h"
 #include "base/log.h"
+#include "common/bytes.h"
 #include "dialects/dialect.h"
 #include "services/backup.h"
 #include "services/curves.h"

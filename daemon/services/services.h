@@ -39,14 +39,4 @@ static inline struct service_state *service_state(const struct drive *drive)
 	return extension_state(&services_extension, drive);
 }
 
-#define HASH_START UINT64_C(0xcbf29ce484222325)
-
-/* FNV-1a, to notice changes and not attacks. */
-static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
-{
-	for (size_t i = 0; i < size; i++)
-		hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001b3);
-	return hash;
-}
-
 #endif

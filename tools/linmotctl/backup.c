@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* linmotctl backup, diff and restore */
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What each generation can put into which PDO: CANopen manual, chapters 3 and 4. */
-#include <errno.h>
-#include <string.h>
 
 #include "bus/canopen/canopen.h"
 #include "core/map.h"

@@ -4,9 +4,8 @@
 #include <netlink/attr.h>
 #include <sys/param.h>
 
-#include "base/failure.h"
 #include "bus/canopen/canopen.h"
-#include "bus/sdo_abort.h"
+#include "bus/meaning.h"
 #include "core/map.h"
 #include "dialects/dialect.h"
 

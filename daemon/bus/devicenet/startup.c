@@ -2,7 +2,6 @@
 /* What is read from a drive and checked each time it is found. */
 #include <errno.h>
 #include <inttypes.h>
-#include <string.h>
 #include <sys/param.h>
 
 #include "base/failure.h"

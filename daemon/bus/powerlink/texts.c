@@ -5,21 +5,17 @@
 #include <linux/linmot_powerlink.h>
 #include <string.h>
 
+#include "bus/meaning.h"
 #include "bus/powerlink/powerlink.h"
 
-struct text {
-	uint16_t number;
-	const char *text;
-};
-
-static const struct text nmt_states[] = {
+static const struct meaning nmt_states[] = {
 	{ 0x1c, "NotActive" },	     { 0x1d, "PreOperational1" },
 	{ 0x1e, "BasicEthernet" },   { 0x4d, "Stopped" },
 	{ 0x5d, "PreOperational2" }, { 0x6d, "ReadyToOperate" },
 	{ 0xfd, "Operational" },     {},
 };
 
-static const struct text error_codes[] = {
+static const struct meaning error_codes[] = {
 	{ 0x8202, "a second managing node" },
 	{ 0x8210, "PDO too short" },
 	{ 0x8211, "wrong mapping version" },
@@ -32,14 +28,6 @@ static const struct text error_codes[] = {
 	{ 0x8245, "SoC lost" },
 	{},
 };
-
-static void print_meaning(FILE *out, const struct text *texts, uint32_t number)
-{
-	for (; texts->text; texts++) {
-		if (texts->number == number)
-			fprintf(out, " (%s)", texts->text);
-	}
-}
 
 static void print_mac_end(FILE *out, uint32_t low)
 {

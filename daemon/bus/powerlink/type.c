@@ -4,8 +4,8 @@
 #include <linux/linmot_powerlink.h>
 #include <netlink/attr.h>
 
+#include "bus/meaning.h"
 #include "bus/powerlink/powerlink.h"
-#include "bus/sdo_abort.h"
 #include "core/drive.h"
 #include "dialects/dialect.h"
 

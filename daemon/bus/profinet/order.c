@@ -5,7 +5,6 @@
  * kernel sends the control word 0000h: the idle 003Eh, swapped, would ask for homing and jogging.
  */
 #include <errno.h>
-#include <string.h>
 
 #include "base/failure.h"
 #include "base/log.h"

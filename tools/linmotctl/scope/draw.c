@@ -2,7 +2,6 @@
 /* A table as a plot: a line for each column, and a panel for each unit. */
 #include <errno.h>
 #include <math.h>
-#include <string.h>
 
 #include "common/plot.h"
 #include "linmotctl/scope/output.h"

@@ -2,7 +2,6 @@
 #include "linmotctl/scope/table.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 
 const char *const scope_gap_names[SCOPE_GAPS] = {

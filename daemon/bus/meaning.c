@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <inttypes.h>
 
-#include "bus/sdo_abort.h"
-#include "common/base.h"
+#include "bus/meaning.h"
 
-static const struct {
-	uint32_t code;
-	const char *text;
-} aborts[] = {
+static const struct meaning aborts[] = {
 	{ 0x05040000, "timed out" },
 	{ 0x05040001, "unknown command" },
 	{ 0x06010000, "access not supported" },
@@ -25,13 +21,19 @@ static const struct {
 	{ 0x06090032, "value too low" },
 	{ 0x08000000, "general error" },
 	{ 0x08000022, "not in this state" },
+	{},
 };
+
+void print_meaning(FILE *out, const struct meaning *texts, uint32_t number)
+{
+	for (; texts->text; texts++) {
+		if (texts->number == number)
+			fprintf(out, " (%s)", texts->text);
+	}
+}
 
 void sdo_abort_print(FILE *out, uint32_t code)
 {
 	fprintf(out, "SDO abort %08" PRIX32 "h", code);
-	for (size_t i = 0; i < ARRAY_SIZE(aborts); i++) {
-		if (aborts[i].code == code)
-			fprintf(out, " (%s)", aborts[i].text);
-	}
+	print_meaning(out, aborts, code);
 }
