@@ -19,7 +19,7 @@ TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-create
 TEXT_GETTER(problem, bus_current_problem(bus))
 DBUS_DEFINE_GETTER(cycle, bus, sd_bus_message_append(reply, "u", bus->config->cycle_ns))
 
-static int method_get_counters(sd_bus_message *message, void *bus, sd_bus_error *error)
+static int method_get_counters(struct sd_bus_message *message, void *bus, sd_bus_error *error)
 {
 	return dbus_reply_stats(message, LINMOT_A_COUNTER, ((struct bus *)bus)->name, NULL);
 }

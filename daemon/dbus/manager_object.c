@@ -21,7 +21,7 @@ static int reload(struct call *call)
 
 CALL_METHOD(method_reload, 0, reload)
 
-static int method_renew(sd_bus_message *message, void *data, sd_bus_error *error)
+static int method_renew(struct sd_bus_message *message, void *data, sd_bus_error *error)
 {
 	uint32_t lease_ms;
 	int ret = sd_bus_message_read(message, "u", &lease_ms);

@@ -7,10 +7,6 @@
 #include "core/status.h"
 #include "dbus/objects.h"
 
-DBUS_DEFINE_GETTER(cause, drive, dbus_append_text(reply, drive->fault ? drive->fault->cause : ""))
-DBUS_DEFINE_GETTER(time, drive,
-		   sd_bus_message_append(reply, "t", drive->fault ? drive->fault->realtime_us : 0))
-
 static int append_sample(sd_bus_message *reply, const struct linmot_input *sample,
 			 const struct linmot_column *columns, size_t count)
 {
@@ -63,6 +59,10 @@ static int read_fault(struct call *call)
 }
 
 CALL_METHOD(method_get_fault, 0, read_fault)
+
+DBUS_DEFINE_GETTER(cause, drive, dbus_append_text(reply, drive->fault ? drive->fault->cause : ""))
+DBUS_DEFINE_GETTER(time, drive,
+		   sd_bus_message_append(reply, "t", drive->fault ? drive->fault->realtime_us : 0))
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
