@@ -10,16 +10,7 @@
 #include "dbus/arguments.h"
 #include "dbus/objects.h"
 
-#define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, bus, dbus_append_text(reply, text))
-
-TEXT_GETTER(name, bus->name)
-TEXT_GETTER(protocol, bus->type->schema.name)
-TEXT_GETTER(interface, bus->config->interface)
-TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
-TEXT_GETTER(problem, bus_current_problem(bus))
-DBUS_DEFINE_GETTER(cycle, bus, sd_bus_message_append(reply, "u", bus->config->cycle_ns))
-
-static int method_get_counters(struct sd_bus_message *message, void *bus, sd_bus_error *error)
+static int method_get_counters(sd_bus_message *message, void *bus, sd_bus_error *error)
 {
 	return dbus_reply_stats(message, LINMOT_A_COUNTER, ((struct bus *)bus)->name, NULL);
 }
@@ -69,6 +60,15 @@ static int method_scan(sd_bus_message *message, void *bus, sd_bus_error *error)
 {
 	return job_start(message, NULL, "scan", 0, scan_bus);
 }
+
+#define TEXT_GETTER(name, text) DBUS_DEFINE_GETTER(name, bus, dbus_append_text(reply, text))
+
+TEXT_GETTER(name, bus->name)
+TEXT_GETTER(protocol, bus->type->schema.name)
+TEXT_GETTER(interface, bus->config->interface)
+TEXT_GETTER(state, bus->in_kernel ? bus_state_name(bus->bus_state) : "not-created")
+TEXT_GETTER(problem, bus_current_problem(bus))
+DBUS_DEFINE_GETTER(cycle, bus, sd_bus_message_append(reply, "u", bus->config->cycle_ns))
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),

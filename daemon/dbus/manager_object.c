@@ -19,9 +19,7 @@ static int reload(struct call *call)
 	return manager_reload();
 }
 
-CALL_METHOD(method_reload, 0, reload)
-
-static int method_renew(struct sd_bus_message *message, void *data, sd_bus_error *error)
+static int method_renew(sd_bus_message *message, void *data, sd_bus_error *error)
 {
 	uint32_t lease_ms;
 	int ret = sd_bus_message_read(message, "u", &lease_ms);
@@ -32,6 +30,8 @@ static int method_renew(struct sd_bus_message *message, void *data, sd_bus_error
 		   lease_ms ? task_now_us() + lease_ms * US_PER_MS : 0);
 	return sd_bus_reply_method_return(message, NULL);
 }
+
+CALL_METHOD(method_reload, 0, reload)
 
 static const sd_bus_vtable vtable[] = {
 	SD_BUS_VTABLE_START(0),
