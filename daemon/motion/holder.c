@@ -92,6 +92,13 @@ int holder_check_exclusive(const struct claim *claim)
 	return 0;
 }
 
+int holder_check_free(const struct claim *claim)
+{
+	if (owner_of(claim->drive)->holder)
+		return fail(-EBUSY, "another call holds the axis; wait for it, or stop the axis");
+	return 0;
+}
+
 int holder_begin(struct holder *holder, struct drive *drive, bool moves)
 {
 	int err = holder_add(holder, drive) ?: holder_wait_turn(holder);

@@ -20,6 +20,8 @@ int holder_wait_turn(struct holder *holder);
 /* Both, for one drive. With @moves, it fails if the axis's holder gives way to no other motion. */
 int holder_begin(struct holder *holder, struct drive *drive, bool moves);
 int holder_check_exclusive(const struct claim *claim);
+/* For a request that would displace a holder and yet leave its motion running: fails if there is one. */
+int holder_check_free(const struct claim *claim);
 /* A motion that is still under way is then held by nobody. */
 void holder_end(struct holder *holder);
 

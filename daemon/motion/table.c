@@ -137,6 +137,7 @@ int motion_table_run(struct caller *caller, struct drive *drive, uint16_t first,
 	struct linmot_command command;
 	int ret = drive_layout(drive, &follower.layout) ?: holder_begin(&holder, drive, true);
 
+	ret = ret ?: holder_check_free(claim);
 	if (ret)
 		return ret;
 	follower.axis = claim->axis;

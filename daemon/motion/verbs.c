@@ -181,19 +181,22 @@ int motion_command(struct caller *caller, struct drive *drive, const struct linm
 	__autoholder struct holder holder = { caller };
 	struct claim *claim = holder.claims;
 	struct linmot_effect effect;
+	bool aside, replaces;
 	uint32_t request_id;
 	int ret;
 
 	linmot_command_effect(command, &drive->config->traits, &effect);
-	ret = holder_begin(&holder, drive, effect.completion != LINMOT_COMPLETION_TAKEN);
+	aside = effect.completion == LINMOT_COMPLETION_TAKEN;
+	replaces = effect.completion == LINMOT_COMPLETION_TARGET ||
+		   effect.completion == LINMOT_COMPLETION_REST;
+	ret = holder_begin(&holder, drive, !aside);
+	if (!ret && !aside && (detach || !replaces))
+		ret = holder_check_free(claim);
 	if (ret)
 		return ret;
-	/* Not every command ends the motion under way, which would then be nobody's. */
-	if (detach && effect.completion != LINMOT_COMPLETION_TAKEN && owner_of(drive)->holder)
-		return fail(-EBUSY, "another call holds the axis; wait for it, or stop the axis");
 	request_id = linmot_axis_request_id(claim->axis);
 	ret = linmot_axis_command(claim->axis, command, 0);
-	if (!detach || effect.completion == LINMOT_COMPLETION_TAKEN)
+	if (!detach || aside)
 		return follow(&holder, request_id, ret);
 
 	ret = holder_requested(claim, ret);
