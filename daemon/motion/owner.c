@@ -100,6 +100,22 @@ static void tell_holder(struct drive *drive, int result)
 		owner->holder = NULL;
 }
 
+/* An aside is done once the drive has taken it. Beside a request that is no motion, it shares that. */
+static void tell_aside(struct claim *claim, int result)
+{
+	uint32_t activity = linmot_axis_activity(claim->axis);
+
+	if (claim->request_id != linmot_axis_request_id(claim->axis))
+		result = fail(-EINTR, "another request took the axis over");
+	else
+		result = explain(claim->drive, result);
+	if (result >= 0 && activity & LINMOT_AXIS_SENDING)
+		result = LINMOT_BUSY;
+	else if (result == LINMOT_STARTED || (result > 0 && activity & LINMOT_AXIS_IN_MOTION))
+		result = 0;
+	set_result(claim, result);
+}
+
 static void end_stop(struct drive *drive, int result)
 {
 	struct owner *owner = owner_of(drive);
@@ -119,6 +135,7 @@ int owner_update(struct drive *drive)
 	struct owner *owner = owner_of(drive);
 	int result = linmot_axis_update(owner->axis);
 	bool stopping = linmot_axis_activity(owner->axis) & LINMOT_AXIS_STOPPING;
+	struct claim *aside;
 
 	if (!owner->holder && result == -EBADFD && owner->result != result &&
 	    linmot_axis_state(owner->axis)->enabled)
@@ -126,6 +143,9 @@ int owner_update(struct drive *drive)
 	owner->result = result;
 	if (owner->holder)
 		tell_holder(drive, result);
+	LIST_FOREACH(aside, &owner->asides, waiting)
+		if (aside->result == LINMOT_BUSY)
+			tell_aside(aside, result);
 	if (owner->stopping && (!stopping || is_gone(drive)))
 		end_stop(drive, result);
 	return result >= 0 && is_gone(drive) ? -ENOLINK : result;

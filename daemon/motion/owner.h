@@ -23,7 +23,7 @@ struct claim {
 	int result; /* of its request, as from linmot_axis_update(); a failure stays */
 	char failure[360];
 
-	LIST_ENTRY(claim) waiting;
+	LIST_ENTRY(claim) waiting; /* for its turn, or as an aside */
 };
 
 struct owner {
@@ -39,6 +39,8 @@ struct owner {
 	/* Requests begin in the order of their arrival, and none after a later one or a stop. */
 	LIST_HEAD(, claim) waiting;
 	uint64_t latest_us;
+	/* Requests that have left the one before in its place, until they have their result. */
+	LIST_HEAD(, claim) asides;
 
 	bool stopping; /* a stop that a client asked for is not yet reached */
 	bool only_frozen;
@@ -57,7 +59,7 @@ int owner_take(struct drive *drive);
 void owner_enter(struct drive *drive);
 void owner_leave(struct drive *drive);
 
-/* Feeds the watchdog, and tells the holder and the stops how things stand. Before each request. */
+/* Feeds the watchdog, and tells the holder, the asides and the stops how things stand. Before each request. */
 int owner_update(struct drive *drive);
 /* After each request: the same, for the holder's whole group. */
 void owner_update_group(struct drive *drive);

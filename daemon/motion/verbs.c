@@ -4,29 +4,18 @@
 
 #include "motion/holder.h"
 
-/*
- * Waits for a request that has left the one before in its place, @request_id, until the drive has
- * taken it. If that one is no motion, it does the same work, and its end is waited for.
- */
-static int wait_aside(struct holder *holder, uint32_t request_id)
+static int wait_aside(struct claim *claim, uint32_t request_id)
 {
-	struct claim *claim = holder->claims;
+	int err = 0;
 
-	for (;;) {
-		int ret = owner_update(claim->drive);
-		uint32_t activity = linmot_axis_activity(claim->axis);
-
-		if (linmot_axis_request_id(claim->axis) != request_id)
-			return fail(-EINTR, "another request took the axis over");
-		if (ret < 0)
-			return drive_check_online(claim->drive) ?: owner_check(claim->axis, ret);
-		if (!(activity & LINMOT_AXIS_SENDING) &&
-		    (ret != LINMOT_BUSY || activity & LINMOT_AXIS_IN_MOTION))
-			return 0;
-		ret = task_sleep_us(owner_step_us(claim->axis));
-		if (ret)
-			return ret;
-	}
+	claim->request_id = request_id;
+	claim->result = LINMOT_BUSY;
+	LIST_INSERT_HEAD(&owner_of(claim->drive)->asides, claim, waiting);
+	for (owner_update(claim->drive); !err && claim->result == LINMOT_BUSY;
+	     owner_update(claim->drive))
+		err = task_sleep_us(owner_step_us(claim->axis));
+	LIST_REMOVE(claim, waiting);
+	return claim->result < 0 ? fail(claim->result, "%s", claim->failure) : err;
 }
 
 /* @result is that of a request which was made while @request_id was under way. */
@@ -35,7 +24,7 @@ static int follow(struct holder *holder, uint32_t request_id, int result)
 	struct claim *claim = holder->claims;
 
 	if (result >= 0 && linmot_axis_request_id(claim->axis) == request_id)
-		return wait_aside(holder, request_id);
+		return wait_aside(claim, request_id);
 	return holder_requested(claim, result) ?: holder_finish(holder);
 }
 

@@ -86,7 +86,7 @@ int linmot_axis_acknowledge(struct linmot_axis *axis)
 		return ret;
 	if (axis->step == axis->profile->acknowledge ||
 	    (!axis->state.faulted && !axis->sample.stop_cause &&
-	     (axis->step || is_switched_on(axis))))
+	     (axis->step || axis->committing)))
 		return stand_aside(axis);
 	return begin_rearmed(axis, axis->profile->acknowledge);
 }

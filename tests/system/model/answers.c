@@ -285,9 +285,20 @@ static int check_refusal(const struct call *call)
 	return 0;
 }
 
+/* A group that loses a member is stopped, which keeps a command on its way from the drive. */
+static bool met_a_groups_end(const struct call *call)
+{
+	for_each_call(motion, call->request.axes)
+		if (motion->request.verb == TOGETHER && call_has_rival(motion) &&
+		    (motion->outcome == OPEN || motion->closed_ns >= call->sent_ns))
+			return true;
+	return false;
+}
+
 static int check_stopped(const struct call *call)
 {
-	if (call->excused || call->barred)
+	if (call->excused || call->barred ||
+	    (call->request.verb == NO_OPERATION && met_a_groups_end(call)))
 		return 0;
 	/* A motion may take the command interface from a command that moves nothing. */
 	if ((!is_motion(call->request.verb) && call->request.verb != NO_OPERATION) ||
