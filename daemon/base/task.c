@@ -42,6 +42,7 @@ struct task {
 	unsigned int shields;
 	int wake_result;
 	sd_event_source *timer;
+	uint64_t deadline_us;
 	struct failure failure;
 
 	LIST_ENTRY(task) entry;
@@ -165,6 +166,7 @@ static bool make_stack(struct task *task)
 
 static void begin_wait(struct task *task, uint64_t deadline_us)
 {
+	task->deadline_us = deadline_us;
 	sd_event_source_set_time(task->timer, deadline_us);
 	sd_event_source_set_enabled(task->timer, SD_EVENT_ONESHOT);
 	task->state = TASK_WAITING;
@@ -251,9 +253,18 @@ static void wake(struct task *task, int result)
 	make_ready(task);
 }
 
-static int on_timer(sd_event_source *source, uint64_t now_us, void *task)
+/* The loop would take a turn of its own for each timer that is due. */
+static int on_timer(sd_event_source *source, uint64_t now_us, void *data)
 {
-	wake(task, -ETIMEDOUT);
+	struct task *task;
+
+	wake(data, -ETIMEDOUT);
+	LIST_FOREACH(task, &scheduler.tasks, entry) {
+		if (task->state == TASK_WAITING && task->deadline_us == now_us) {
+			sd_event_source_set_enabled(task->timer, SD_EVENT_OFF);
+			wake(task, -ETIMEDOUT);
+		}
+	}
 	return 0;
 }
 

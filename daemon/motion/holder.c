@@ -38,7 +38,7 @@ int holder_add(struct holder *holder, struct drive *drive)
 
 static int pause_a_cycle(struct holder *holder)
 {
-	return task_sleep_us(owner_step_us(holder->claims[0].axis));
+	return owner_pause(holder->claims[0].axis);
 }
 
 /* 0, LINMOT_BUSY or a failure. */

@@ -30,6 +30,22 @@ uint64_t owner_step_us(struct linmot_axis *axis)
 	return MAX(axis_header(axis)->cycle_ns / 1000, STEP_MIN_US);
 }
 
+/* In the middle of a step, every @steps of them, so that all who poll share one wake-up. */
+static uint64_t next_tick_us(uint64_t step_us, uint64_t steps)
+{
+	uint64_t period_us = step_us * steps;
+
+	return roundup(task_now_us() + 1 - step_us / 2, period_us) + step_us / 2;
+}
+
+int owner_pause(struct linmot_axis *axis)
+{
+	struct condition never = {};
+	int ret = task_wait(&never, next_tick_us(owner_step_us(axis), 1));
+
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
 int owner_check(struct linmot_axis *axis, int result)
 {
 	if (result >= 0)
@@ -204,15 +220,17 @@ static void let_go(struct owner *owner)
 }
 
 /* Often enough for the watchdog, and in each cycle for work that no call looks after. */
-static uint64_t keep_us(const struct owner *owner)
+static uint64_t next_feed_us(const struct owner *owner)
 {
 	const struct linmot_header *header = axis_header(owner->axis);
 	uint64_t watchdog_us = (uint64_t)header->watchdog_cycles * header->cycle_ns / 1000;
 	uint64_t feed_us = watchdog_us ? MIN(watchdog_us / 5, KEEP_MAX_US) : KEEP_MAX_US;
+	bool stopping = linmot_axis_activity(owner->axis) & LINMOT_AXIS_STOPPING;
+	uint64_t step_us = owner_step_us(owner->axis);
 
-	if (linmot_axis_activity(owner->axis) & LINMOT_AXIS_STOPPING)
-		return MIN(feed_us, owner_step_us(owner->axis));
-	return feed_us;
+	if (feed_us < step_us)
+		return task_now_us() + feed_us;
+	return next_tick_us(step_us, stopping ? 1 : feed_us / step_us);
 }
 
 static void keep(void *data)
@@ -224,7 +242,7 @@ static void keep(void *data)
 	while (owner->axis && is_needed(drive) &&
 	       (owner->calls || owner->stopping || !task_check())) {
 		task_shield_begin();
-		task_wait(&owner->wake, task_now_us() + keep_us(owner));
+		task_wait(&owner->wake, next_feed_us(owner));
 		task_shield_end();
 	}
 	let_go(owner);

@@ -70,6 +70,8 @@ void owner_hold(struct claim *claim);
 int owner_check(struct linmot_axis *axis, int result);
 /* A cycle, or a millisecond if that is longer. */
 uint64_t owner_step_us(struct linmot_axis *axis);
+/* Waits for the next step. */
+int owner_pause(struct linmot_axis *axis);
 
 static inline const struct linmot_header *axis_header(struct linmot_axis *axis)
 {

@@ -55,13 +55,13 @@ int motion_wait_stopped(struct drive *drive)
 	owner_enter(drive);
 	task_shield_begin();
 	while (owner->stopping && owner->stops_ended == ended) {
-		task_sleep_us(owner_step_us(owner->axis));
+		owner_pause(owner->axis);
 		owner_update(drive);
 	}
 	failure = owner->stop_failure;
 	/* Then the whole group stands, and a drive that is off is free. */
 	while (owner->displaced)
-		task_sleep_us(owner_step_us(owner->axis));
+		owner_pause(owner->axis);
 	task_shield_end();
 	owner_leave(drive);
 	*failure_current() = failure;

@@ -13,7 +13,7 @@ static int wait_aside(struct claim *claim, uint32_t request_id)
 	LIST_INSERT_HEAD(&owner_of(claim->drive)->asides, claim, waiting);
 	for (owner_update(claim->drive); !err && claim->result == LINMOT_BUSY;
 	     owner_update(claim->drive))
-		err = task_sleep_us(owner_step_us(claim->axis));
+		err = owner_pause(claim->axis);
 	LIST_REMOVE(claim, waiting);
 	return claim->result < 0 ? fail(claim->result, "%s", claim->failure) : err;
 }
@@ -64,8 +64,7 @@ static int flush(struct claim *claim)
 	struct linmot_queue queue;
 
 	do {
-		int err = task_sleep_us(owner_step_us(claim->axis)) ?:
-				  drive_check_online(claim->drive);
+		int err = owner_pause(claim->axis) ?: drive_check_online(claim->drive);
 
 		if (err)
 			return err;
