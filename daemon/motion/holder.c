@@ -87,15 +87,29 @@ int holder_check_exclusive(const struct claim *claim)
 {
 	const struct claim *other = owner_of(claim->drive)->holder;
 
-	if (other && other != claim && other->exclusive)
+	if (other && other != claim && other->exclusive && other->result >= 0 &&
+	    linmot_axis_activity(other->axis) & LINMOT_AXIS_IN_MOTION)
 		return fail(-EBUSY, "a command table is running; wait for it, or stop the axis");
 	return 0;
 }
 
+/* Whether its motion goes on, and no stop is ending it. */
+static bool is_live(const struct claim *claim)
+{
+	uint32_t activity = linmot_axis_activity(claim->axis);
+
+	return holds(claim) && claim->result >= 0 && activity & LINMOT_AXIS_IN_MOTION &&
+	       (!(activity & LINMOT_AXIS_STOPPING) || activity & LINMOT_AXIS_FROZEN);
+}
+
 int holder_check_free(const struct claim *claim)
 {
-	if (owner_of(claim->drive)->holder)
-		return fail(-EBUSY, "another call holds the axis; wait for it, or stop the axis");
+	const struct claim *other = owner_of(claim->drive)->holder;
+
+	for (other = other ? other->group : NULL; other && other->drive; other++)
+		if (is_live(other))
+			return fail(-EBUSY,
+				    "another call holds the axis; wait for it, or stop the axis");
 	return 0;
 }
 

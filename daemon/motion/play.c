@@ -189,13 +189,11 @@ static int stream(struct holder *holder, struct player *player)
 }
 
 /* A stream can still be refused once it has begun, so it must find nothing to displace. */
-static int check_idle(const struct drive *drive)
+static int check_idle(const struct claim *claim)
 {
-	const struct owner *owner = owner_of(drive);
-
-	if (owner->holder || linmot_axis_activity(owner->axis) & LINMOT_AXIS_IN_MOTION)
+	if (linmot_axis_activity(claim->axis) & LINMOT_AXIS_IN_MOTION)
 		return fail(-EBADFD, "the axis is busy or armed; wait for its end, or stop it");
-	return 0;
+	return holder_check_free(claim);
 }
 
 int motion_play(struct caller *caller, struct drive *drive, struct play *play)
@@ -206,10 +204,10 @@ int motion_play(struct caller *caller, struct drive *drive, struct play *play)
 	int err = offload(read_file, &player) ?: holder_begin(&holder, drive, true);
 
 	player.axis = holder.claims->axis;
-	err = err ?: check_idle(drive) ?: choose(&player) ?: drive_layout(drive, &layout);
+	err = err ?: check_idle(holder.claims) ?: choose(&player) ?: drive_layout(drive, &layout);
 	player.traits = layout.traits;
 	err = err ?: offload(check_limits, &player) ?: holder_wait_turn(&holder);
-	err = err ?: check_idle(drive) ?: stream(&holder, &player);
+	err = err ?: check_idle(holder.claims) ?: stream(&holder, &player);
 	trajectory_free(&player.trajectory);
 	return err;
 }
