@@ -191,7 +191,8 @@ static bool can_pause(const struct linmot_axis *axis)
 {
 	const struct axis_motion *motion = &axis->motion;
 
-	if (axis_has_queued(axis))
+	/* What a pause has queued is its own release. */
+	if (axis_has_queued(axis) && !axis->pause.state)
 		return false;
 	return motion->active ? motion->pausable && !motion->deferred : !axis->step;
 }
