@@ -352,10 +352,12 @@ void model_suspend(unsigned int caller, uint64_t time_ns)
 		if (call->caller != caller || call->outcome != OPEN)
 			continue;
 		call->late = true;
-		if (!is_motion(call->request.verb))
+		if (is_stop(call->request.verb) || is_wrong(call->request.verb))
 			continue;
 		call->excused = true;
 		excuse_waiting(call->request.axes);
+		if (!is_motion(call->request.verb))
+			continue;
 		for_each_axis(axis, call->request.axes)
 			model.axes[axis].frozen = MIN(model.axes[axis].frozen, MAYBE);
 	}
