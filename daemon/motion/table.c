@@ -142,6 +142,10 @@ int motion_table_run(struct caller *caller, struct drive *drive, uint16_t first,
 		return ret;
 	follower.axis = claim->axis;
 	prepare(&follower, first, set);
+	/* A table that homes the axis itself has a motion without a target. */
+	if (follower.plan.aims && linmot_axis_state(claim->axis)->enabled &&
+	    !linmot_axis_state(claim->axis)->homed)
+		return fail(-EBADFD, "the axis is not homed; home it first");
 	linmot_command_table_entry(&command, first);
 	ret = holder_requested(claim, linmot_axis_command(claim->axis, &command, 0));
 	if (ret)
