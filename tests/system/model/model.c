@@ -40,9 +40,13 @@ static void note_strike(struct call *call, uint64_t time_ns)
 {
 	const unsigned int axis = axis_of(&call->request);
 
-	if (call->request.verb == TOGETHER && call == holder_of(axis) && !call->struck_ns &&
-	    !call->excused)
-		call->struck_ns = time_ns;
+	if (call->request.verb != TOGETHER || call != holder_of(axis) || call->struck_ns ||
+	    call->excused)
+		return;
+	call->struck_ns = time_ns;
+	for_each_axis(member, call->request.axes)
+		if (!drive_sample(member, 0)->in_target)
+			call->struck_axes |= BIT(member);
 }
 
 static void end_motion(struct call *call, uint64_t time_ns)

@@ -212,6 +212,7 @@ struct call {
 	uint64_t alive_ns;
 	uint64_t fired_ns;
 	uint64_t struck_ns;
+	unsigned int struck_axes; /* the members that had not arrived then */
 	uint64_t halted_ns[DRIVES];
 	uint64_t until_ns[DRIVES];
 	uint64_t pause_ns[DRIVES];

@@ -132,8 +132,8 @@ int judge_error(unsigned int axis, uint8_t code, uint64_t time_ns)
 void note_halt(unsigned int axis, uint64_t time_ns)
 {
 	for_each_call(call, BIT(axis))
-		if (call->struck_ns && !call->halted_ns[axis] && time_ns > call->struck_ns &&
-		    time_ns <= call->struck_ns + REST_NS)
+		if (call->struck_axes & BIT(axis) && !call->halted_ns[axis] &&
+		    time_ns > call->struck_ns && time_ns <= call->struck_ns + REST_NS)
 			call->halted_ns[axis] = time_ns;
 }
 
