@@ -140,7 +140,7 @@ static void bus_follow_marks(struct linmot_bus *bus)
 /* Sparse cannot follow a lock that linmot_bus_enter() keeps only when it succeeds, so it is hidden. */
 void linmot_bus_lock(struct linmot_bus *bus)
 {
-	spin_lock_bh(&bus->lock);
+	spin_lock(&bus->lock);
 	if (unlikely(atomic_read(&bus->marks)))
 		bus_follow_marks(bus);
 	__release(&bus->lock);
@@ -161,7 +161,7 @@ void linmot_bus_leave(struct linmot_bus *bus)
 
 	bus->wake_due = false;
 	__acquire(&bus->lock);
-	spin_unlock_bh(&bus->lock);
+	spin_unlock(&bus->lock);
 	if (wake)
 		linmot_exchange_wake(bus);
 }

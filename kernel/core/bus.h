@@ -123,7 +123,7 @@ static inline void linmot_bus_add(struct linmot_bus *bus, enum linmot_bus_counte
 struct linmot_bus *linmot_bus_alloc(const struct linmot_protocol_ops *ops,
 				    const struct linmot_bus_config *config, struct net *net);
 void linmot_bus_free(struct linmot_bus *bus);
-/* Takes the lock, and acts on the marks. linmot_bus_leave() undoes it. */
+/* With softirqs disabled: takes the lock, and acts on the marks. linmot_bus_leave() undoes it. */
 void linmot_bus_lock(struct linmot_bus *bus);
 /* Never waits. The mark takes effect before anything else is done under the lock. */
 void linmot_bus_mark(struct linmot_bus *bus, u32 mark);

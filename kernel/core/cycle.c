@@ -156,6 +156,7 @@ static void alarm_serve(struct linmot_bus *bus)
 
 	/* Whoever marks the bus after the look at its marks rouses the thread again. */
 	smp_store_mb(bus->roused, false);
+	local_bh_disable();
 	linmot_bus_lock(bus);
 	now_ns = ktime_get_ns();
 	at_ns = bus->alarm_ns;
@@ -167,6 +168,7 @@ static void alarm_serve(struct linmot_bus *bus)
 		bus->ops->alarm(bus, now_ns);
 	}
 	linmot_bus_leave(bus);
+	local_bh_enable();
 }
 
 static struct queued_call *call_queue(struct linmot_bus *bus, const struct linmot_call *call,
@@ -234,11 +236,13 @@ static void call_serve(struct linmot_bus *bus)
 
 	bus->calls_taken = node->next;
 	if (state != CALL_WITHDRAWN) {
+		local_bh_disable();
 		linmot_bus_lock(bus);
 		queued->result = call->session && call->session != call->drive->session ?
 					 -ESTALE :
 					 call->function(call->drive, call->arg, call->extack);
 		linmot_bus_leave(bus);
+		local_bh_enable();
 	}
 	if (state == CALL_AWAITED)
 		complete(&queued->done);

@@ -157,7 +157,6 @@ void linmot_exchange_wake(struct linmot_bus *bus)
 
 	/* Pairs with the barrier that a reader passes between queueing and looking at the head. */
 	smp_mb();
-	rcu_read_lock();
 	list_for_each_entry_rcu(drive, &bus->drives, node) {
 		if (swait_active(&drive->readers))
 			swake_up_all(&drive->readers);
@@ -165,7 +164,6 @@ void linmot_exchange_wake(struct linmot_bus *bus)
 		if (waitqueue_active(&drive->pollers))
 			wake_up_interruptible_poll(&drive->pollers, EPOLLIN | EPOLLRDNORM);
 	}
-	rcu_read_unlock();
 }
 
 void linmot_bus_publish(struct linmot_bus *bus)

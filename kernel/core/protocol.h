@@ -152,7 +152,7 @@ void *linmot_drive_priv(struct linmot_drive *drive);
 struct linmot_bus *linmot_drive_bus(const struct linmot_drive *drive);
 u32 linmot_drive_node(const struct linmot_drive *drive);
 
-/* For the receive path. It returns false, and holds nothing, while the link is down. */
+/* For the receive path, in softirq. While the link is down it returns false and holds nothing. */
 bool linmot_bus_enter(struct linmot_bus *bus);
 void linmot_bus_leave(struct linmot_bus *bus);
 

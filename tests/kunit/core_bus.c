@@ -25,9 +25,11 @@ static void stop_is_not_ignored_before_it_is_sent(struct kunit *test)
 	rig_run(rig, 1);
 	atomic_set(&rig->a->drive->stop_asked, 1);
 	linmot_bus_mark(rig->bus, LINMOT_MARK_DRIVES);
+	local_bh_disable();
 	linmot_bus_lock(rig->bus);
 	rig->bus->cycle += 10 * RIG_STOP_TIMEOUT_MS;
 	linmot_bus_leave(rig->bus);
+	local_bh_enable();
 	rig_run(rig, 2);
 	KUNIT_EXPECT_EQ(test, rig_control(rig->a), RIG_QUICK_STOP);
 	KUNIT_EXPECT_EQ(test, rig->a->drive->link, LINMOT_LINK_ONLINE);
@@ -52,9 +54,11 @@ static void receive_path_sees_the_link_go_first(struct kunit *test)
 	bool entered;
 
 	linmot_bus_set_link(rig->bus, LINMOT_BUS_NO_INTERFACE);
+	local_bh_disable();
 	entered = linmot_bus_enter(rig->bus);
 	if (entered)
 		linmot_bus_leave(rig->bus);
+	local_bh_enable();
 	KUNIT_EXPECT_FALSE(test, entered);
 }
 

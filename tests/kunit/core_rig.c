@@ -106,9 +106,11 @@ void rig_run(struct rig *rig, unsigned int cycles)
 	struct linmot_bus *bus = rig->bus;
 
 	while (cycles--) {
+		local_bh_disable();
 		linmot_bus_lock(bus);
 		linmot_cycle_run(bus, bus->cycle + 1, (bus->cycle + 1) * RIG_CYCLE_NS);
 		linmot_bus_leave(bus);
+		local_bh_enable();
 	}
 }
 
@@ -214,9 +216,11 @@ static struct rig_node *rig_add(struct kunit *test, u32 address)
 	struct linmot_drive *drive = linmot_drive_alloc(rig->bus, &config);
 
 	KUNIT_ASSERT_NOT_NULL(test, drive);
+	local_bh_disable();
 	linmot_bus_lock(rig->bus);
 	linmot_link_insert(drive);
 	linmot_bus_leave(rig->bus);
+	local_bh_enable();
 	rig_own(test, linmot_drive_priv(drive));
 	rig_bring_online(test, linmot_drive_priv(drive));
 	return linmot_drive_priv(drive);

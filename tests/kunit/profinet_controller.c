@@ -378,9 +378,11 @@ static struct linmot_drive *add_drive(struct kunit *test)
 	struct linmot_drive *drive = linmot_drive_alloc(rig->bus, &config);
 
 	KUNIT_ASSERT_NOT_NULL(test, drive);
+	local_bh_disable();
 	linmot_bus_lock(rig->bus);
 	linmot_link_insert(drive);
 	linmot_bus_leave(rig->bus);
+	local_bh_enable();
 	return drive;
 }
 
@@ -433,8 +435,10 @@ static int pn_rig_init(struct kunit *test)
 	memcpy(rig->controller->address, rig->input, ETH_ALEN);
 
 	linmot_bus_set_link(rig->bus, LINMOT_BUS_STARTING);
+	local_bh_disable();
 	linmot_bus_lock(rig->bus);
 	linmot_bus_leave(rig->bus);
+	local_bh_enable();
 	rig->controller->now_ns = 0;
 	rig->drive = add_drive(test);
 	return locked(linmot_link_found(rig->drive, &identity, NULL));
