@@ -5,7 +5,7 @@ linmot-dirs := kernel
 ifeq ($(CONFIG_LINMOT_KUNIT_TEST),y)
 linmot-dirs += tests/kunit
 CFLAGS_tests/kunit/services.o := -DRIG_BESIDE_CORE
-ldflags-y := $(shell sed -nE 's/^SERVICE.(\w+),.*/--wrap=linmot_\1/p' $(src)/tests/kunit/services.c)
+ldflags-y := $(shell sed -nE 's/.*__wrap_(\w+);/--wrap=\1/p' $(src)/tests/kunit/services.h)
 endif
 
 obj-m := linmot.o

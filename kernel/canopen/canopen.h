@@ -134,6 +134,7 @@ struct linmot_canopen_master {
 };
 
 extern const struct linmot_can_protocol linmot_canopen_protocol;
+extern const struct linmot_protocol_ops linmot_canopen_ops;
 
 static inline struct linmot_canopen_master *canopen_master(struct linmot_can_master *can)
 {

@@ -80,10 +80,10 @@ int linmot_link_start(struct linmot_drive *drive, struct linmot_plan **plan,
 	const struct linmot_protocol_ops *ops = drive->bus->ops;
 	int ret;
 
-	if (drive->link != LINMOT_LINK_FOUND) {
-		NL_SET_ERR_MSG(extack, "only a drive that was just found can be started");
-		return drive->link == LINMOT_LINK_ABSENT ? -ENOLINK : -EALREADY;
-	}
+	if (drive->link != LINMOT_LINK_FOUND)
+		return linmot_refuse(extack,
+				     drive->link == LINMOT_LINK_ABSENT ? -ENOLINK : -EALREADY,
+				     "only a drive that was just found can be started");
 
 	swap(drive->plan, *plan);
 	linmot_exchange_reset(drive);
@@ -120,12 +120,10 @@ void linmot_drive_running(struct linmot_drive *drive)
 
 int linmot_link_admit(struct linmot_drive *drive, struct netlink_ext_ack *extack)
 {
-	if (drive->link != LINMOT_LINK_EXCHANGING) {
-		NL_SET_ERR_MSG(
-			extack,
-			"only a drive that has just reached cyclic exchange can be admitted");
-		return drive->link == LINMOT_LINK_ONLINE ? -EALREADY : -ENOLINK;
-	}
+	if (drive->link != LINMOT_LINK_EXCHANGING)
+		return linmot_refuse(extack,
+				     drive->link == LINMOT_LINK_ONLINE ? -EALREADY : -ENOLINK,
+				     "a drive is admitted just after it reaches cyclic exchange");
 	linmot_exchange_set_outputs(drive, &drive->plan->idle);
 	linmot_guard_online(drive);
 	link_set(drive, LINMOT_LINK_ONLINE);

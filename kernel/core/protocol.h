@@ -127,16 +127,12 @@ struct linmot_protocol_ops {
 	void (*transfer_abort)(struct linmot_drive *drive);
 };
 
-/* The table of buses: each one's name in &enum linmot_protocol, and what its folder defines. */
-#define LINMOT_PROTOCOLS                                 \
-	LINMOT_PROTOCOL(POWERLINK, linmot_powerlink_ops) \
-	LINMOT_PROTOCOL(CANOPEN, linmot_canopen_ops)     \
-	LINMOT_PROTOCOL(DEVICENET, linmot_devicenet_ops) \
-	LINMOT_PROTOCOL(PROFINET, linmot_profinet_ops)
-
-#define LINMOT_PROTOCOL(name, ops) extern const struct linmot_protocol_ops ops;
-LINMOT_PROTOCOLS
-#undef LINMOT_PROTOCOL
+/* What the folder @name defines, so that the table of buses needs none of its headers. */
+#define linmot_protocol_ops_of(name)                                         \
+	({                                                                   \
+		extern const struct linmot_protocol_ops linmot_##name##_ops; \
+		&linmot_##name##_ops;                                        \
+	})
 
 /* Tells a netlink request's sender why, and is @error. */
 #define linmot_refuse(extack, error, message)    \

@@ -17,8 +17,17 @@ static DECLARE_WAIT_QUEUE_HEAD(registry_changes);
 static struct workqueue_struct *registry_removals;
 static bool registry_closed;
 
-#define LINMOT_PROTOCOL(name, ops) [LINMOT_PROTOCOL_##name] = &(ops),
-static const struct linmot_protocol_ops *const registry_protocols[] = { LINMOT_PROTOCOLS };
+static const struct linmot_protocol_ops *registry_protocol(u32 number)
+{
+	const struct linmot_protocol_ops *const protocols[] = {
+		[LINMOT_PROTOCOL_POWERLINK] = linmot_protocol_ops_of(powerlink),
+		[LINMOT_PROTOCOL_CANOPEN] = linmot_protocol_ops_of(canopen),
+		[LINMOT_PROTOCOL_DEVICENET] = linmot_protocol_ops_of(devicenet),
+		[LINMOT_PROTOCOL_PROFINET] = linmot_protocol_ops_of(profinet),
+	};
+
+	return number < ARRAY_SIZE(protocols) ? protocols[number] : NULL;
+}
 
 static void registry_changed(void)
 {
@@ -68,8 +77,7 @@ static int registry_check_bus(const struct net *net, const struct linmot_bus_con
 
 	if (registry_closed)
 		return linmot_refuse(extack, -ENODEV, "the module is being unloaded");
-	if (config->protocol >= ARRAY_SIZE(registry_protocols) ||
-	    !registry_protocols[config->protocol])
+	if (!registry_protocol(config->protocol))
 		return linmot_refuse(extack, -EPROTONOSUPPORT,
 				     "this module was built without that protocol");
 	if (linmot_registry_bus(net, config->name))
@@ -94,7 +102,7 @@ int linmot_registry_add_bus(struct net *net, const struct linmot_bus_config *con
 	if (ret)
 		return ret;
 
-	bus = linmot_bus_alloc(registry_protocols[config->protocol], config, net);
+	bus = linmot_bus_alloc(registry_protocol(config->protocol), config, net);
 	if (!bus)
 		return -ENOMEM;
 	ret = bus->ops->bus_init(bus, params, extack);

@@ -170,6 +170,7 @@ struct linmot_devicenet_master {
 };
 
 extern const struct linmot_can_protocol linmot_devicenet_protocol;
+extern const struct linmot_protocol_ops linmot_devicenet_ops;
 
 static inline struct linmot_devicenet_node *devicenet_node(struct linmot_can_node *can)
 {

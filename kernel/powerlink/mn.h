@@ -194,6 +194,8 @@ struct linmot_epl_mn {
 	struct linmot_epl_cn *nodes[LINMOT_POWERLINK_NODE_MAX + 1];
 };
 
+extern const struct linmot_protocol_ops linmot_powerlink_ops;
+
 /* These follow struct linmot_protocol_ops. @wall_ns is @due_ns as a time of day. */
 void linmot_epl_mn_link_up(struct linmot_epl_mn *mn, u64 now_ns);
 void linmot_epl_mn_link_down(struct linmot_epl_mn *mn);

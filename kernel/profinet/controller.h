@@ -112,6 +112,8 @@ struct linmot_pn_controller {
 	u8 frame[PN_FRAME_MAX] __aligned(2);
 };
 
+extern const struct linmot_protocol_ops linmot_profinet_ops;
+
 /* Whether the controller takes @frame, which has no VLAN tag. It needs no lock. */
 bool linmot_pn_is_cyclic(const u8 *frame, size_t size);
 

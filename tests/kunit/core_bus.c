@@ -74,7 +74,7 @@ static int poller_wake(struct wait_queue_entry *entry, unsigned int mode, int fl
 	struct poller *poller = container_of(entry, struct poller, entry);
 
 	poller->woken++;
-	poller->woken_locked += spin_is_locked(&poller->bus->lock);
+	poller->woken_locked += lockdep_is_held(&poller->bus->lock) == LOCK_STATE_HELD;
 	return 0;
 }
 

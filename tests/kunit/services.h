@@ -28,4 +28,23 @@ struct rig_services {
 /* NULL while the core itself serves. */
 extern const struct rig_services *rig_services;
 
+/* In the module, Kbuild has the linker wrap each service named here. */
+extern typeof(linmot_bus_set_state) __real_linmot_bus_set_state, __wrap_linmot_bus_set_state;
+extern typeof(linmot_bus_set_alarm) __real_linmot_bus_set_alarm, __wrap_linmot_bus_set_alarm;
+extern typeof(linmot_bus_publish) __real_linmot_bus_publish, __wrap_linmot_bus_publish;
+extern typeof(linmot_bus_count) __real_linmot_bus_count, __wrap_linmot_bus_count;
+extern typeof(linmot_bus_scan_result) __real_linmot_bus_scan_result, __wrap_linmot_bus_scan_result;
+extern typeof(linmot_bus_scan_done) __real_linmot_bus_scan_done, __wrap_linmot_bus_scan_done;
+extern typeof(linmot_drive_found) __real_linmot_drive_found, __wrap_linmot_drive_found;
+extern typeof(linmot_drive_running) __real_linmot_drive_running, __wrap_linmot_drive_running;
+extern typeof(linmot_drive_lost) __real_linmot_drive_lost, __wrap_linmot_drive_lost;
+extern typeof(linmot_drive_set_step) __real_linmot_drive_set_step, __wrap_linmot_drive_set_step;
+extern typeof(linmot_drive_error) __real_linmot_drive_error, __wrap_linmot_drive_error;
+extern typeof(linmot_drive_count) __real_linmot_drive_count, __wrap_linmot_drive_count;
+extern typeof(linmot_drive_output) __real_linmot_drive_output, __wrap_linmot_drive_output;
+extern typeof(linmot_drive_input) __real_linmot_drive_input, __wrap_linmot_drive_input;
+extern typeof(linmot_drive_fresh) __real_linmot_drive_fresh, __wrap_linmot_drive_fresh;
+extern typeof(linmot_transfer_next) __real_linmot_transfer_next, __wrap_linmot_transfer_next;
+extern typeof(linmot_transfer_done) __real_linmot_transfer_done, __wrap_linmot_transfer_done;
+
 #endif
