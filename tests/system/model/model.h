@@ -192,6 +192,7 @@ enum outcome {
  * @alive_ns: when it last had a reason to go unanswered
  * @fired_ns: the last trigger edge that met this %ARM
  * @struck_ns: when a step first stopped or froze this running group, or 0
+ * @struck_axes: the members that had not arrived then
  * @halted_ns: when each member's drive saw that
  * @until_ns: the end of its permit to move each axis
  * @pause_ns: from when a freeze suspends that permit
@@ -212,7 +213,7 @@ struct call {
 	uint64_t alive_ns;
 	uint64_t fired_ns;
 	uint64_t struck_ns;
-	unsigned int struck_axes; /* the members that had not arrived then */
+	unsigned int struck_axes;
 	uint64_t halted_ns[DRIVES];
 	uint64_t until_ns[DRIVES];
 	uint64_t pause_ns[DRIVES];
