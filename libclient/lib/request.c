@@ -81,12 +81,14 @@ int linmot_axis_pulse_acknowledge(struct linmot_axis *axis, uint16_t *control, u
 int linmot_axis_acknowledge(struct linmot_axis *axis)
 {
 	int ret = linmot_axis_prepare(axis, true);
+	bool latched;
 
 	if (ret)
 		return ret;
+	/* The request under way may be releasing the kernel's stop already. */
+	latched = axis->sample.stop_cause && !axis->rearm;
 	if (axis->step == axis->profile->acknowledge ||
-	    (!axis->state.faulted && !axis->sample.stop_cause &&
-	     (axis->step || axis->committing)))
+	    (!axis->state.faulted && !latched && (axis->step || axis->committing)))
 		return stand_aside(axis);
 	return begin_rearmed(axis, axis->profile->acknowledge);
 }

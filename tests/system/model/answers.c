@@ -300,6 +300,10 @@ static int check_stopped(const struct call *call)
 	if (call->excused || call->barred ||
 	    (call->request.verb == NO_OPERATION && met_a_groups_end(call)))
 		return 0;
+	/* It read its entries or its file first, and could not have begun in its turn either. */
+	if ((call->request.verb == TABLE || call->request.verb == PLAY) && !call->owed &&
+	    !call->begun)
+		return 0;
 	/* A motion may take the command interface from a command that moves nothing. */
 	if ((!is_motion(call->request.verb) && call->request.verb != NO_OPERATION) ||
 	    !call_has_rival(call))
