@@ -108,4 +108,4 @@ test_a_starved_bus_harms_no_other() {
 	assert_eq "$(counter other missed_cycles)" "$missed"
 }
 
-run_tests "$@"
+run_quick 'a_crash* a_signal* a_starved*' "$@"
