@@ -10,7 +10,7 @@
 #include <systemd/sd-bus.h>
 
 /* Has @stop dispatched again, or logs why not. Stops keep their order. */
-void policy_submit(sd_bus_message *stop);
+void policy_submit(struct sd_bus_message *stop);
 
 /* Whether @message is such a stop on its second way. It says so once. */
 bool policy_vouches(sd_bus_message *message);

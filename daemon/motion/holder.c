@@ -7,8 +7,8 @@
 #define BRAKING_MAX_US (10 * US_PER_S)
 #define START_DELAY_NS 20000000
 
-#define for_each_claim(claim, holder) \
-	for (struct claim *claim = (holder)->claims; (claim)->drive; (claim)++)
+#define for_each_claim(each, holder) \
+	for (struct claim * (each) = (holder)->claims; (each)->drive; (each)++)
 
 static bool holds(const struct claim *claim)
 {
@@ -79,7 +79,8 @@ int holder_wait_turn(struct holder *holder)
 			break;
 		pause_a_cycle(holder);
 	}
-	for_each_claim(claim, holder) LIST_REMOVE(claim, waiting);
+	for_each_claim(claim, holder)
+		LIST_REMOVE(claim, waiting);
 	return ret;
 }
 
@@ -123,16 +124,14 @@ int holder_begin(struct holder *holder, struct drive *drive, bool moves)
 void holder_end(struct holder *holder)
 {
 	/* All leave the group first, or the kernel would take one's closing for a reason to stop. */
-	for_each_claim(claim, holder)
-	{
+	for_each_claim(claim, holder) {
 		if (!holds(claim))
 			continue;
 		owner_of(claim->drive)->holder = NULL;
 		if (holder->count > 1)
 			linmot_drive_leave(linmot_axis_drive(claim->axis));
 	}
-	for_each_claim(claim, holder)
-	{
+	for_each_claim(claim, holder) {
 		owner_of(claim->drive)->displaced -= claim->displaced;
 		owner_leave(claim->drive);
 	}
@@ -157,10 +156,11 @@ int holder_step(struct holder *holder)
 	int result = 0;
 
 	pause_a_cycle(holder);
-	for_each_claim(claim, holder) owner_update(claim->drive);
-	for_each_claim(claim, holder) if (result >= 0 && claim->result &&
-					  (claim->result != LINMOT_STARTED || !result))
-		result = claim_result(holder, claim);
+	for_each_claim(claim, holder)
+		owner_update(claim->drive);
+	for_each_claim(claim, holder)
+		if (result >= 0 && claim->result && (claim->result != LINMOT_STARTED || !result))
+			result = claim_result(holder, claim);
 	return result < 0 ? result : caller_check(holder->caller) ?: result;
 }
 
@@ -205,19 +205,20 @@ int holder_halt(struct holder *holder, int cause)
 	struct failure first = *failure_current();
 	int err = 0;
 
-	for_each_claim(claim, holder)
-	{
+	for_each_claim(claim, holder) {
 		owner_update(claim->drive);
 		if (needs_stop(claim) && !linmot_axis_stop(claim->axis))
 			owner_hold(claim);
 	}
 
 	task_shield_begin();
-	for_each_claim(claim, holder) while (is_braking(claim) && task_now_us() < deadline_us)
-		pause_a_cycle(holder);
+	for_each_claim(claim, holder)
+		while (is_braking(claim) && task_now_us() < deadline_us)
+			pause_a_cycle(holder);
 	task_shield_end();
 
-	for_each_claim(claim, holder) err = err ?: blame(holder, claim);
+	for_each_claim(claim, holder)
+		err = err ?: blame(holder, claim);
 	if (err)
 		return err;
 	if (!cause && linmot_axis_sample(holder->claims->axis)->stop_cause)
@@ -241,8 +242,7 @@ uint64_t holder_start_cycle(struct holder *holder)
 	struct linmot_axis *first = holder->claims[0].axis;
 	uint32_t delay = MAX(START_DELAY_NS / axis_header(first)->cycle_ns, 3U);
 
-	for_each_claim(claim, holder)
-	{
+	for_each_claim(claim, holder) {
 		uint32_t watchdog = axis_header(claim->axis)->watchdog_cycles;
 
 		owner_update(claim->drive);

@@ -30,8 +30,7 @@ struct owner {
 	struct linmot_axis *axis;
 	struct claim *holder; /* of the request under way; NULL if nobody */
 	unsigned int calls;
-	unsigned int
-		displaced; /* of those, the former holders that are still stopping their group */
+	unsigned int displaced; /* those of them that are former holders, stopping their group */
 	struct task *keeper;
 	struct condition wake;
 	int result;

@@ -76,7 +76,7 @@ static void locate(struct follower *follower)
 }
 
 /* 0 at the table's end, LINMOT_BUSY before it. */
-static int look(struct follower *follower, bool busy)
+static int judge(struct follower *follower, bool busy)
 {
 	uint32_t activity = linmot_axis_activity(follower->axis);
 	const struct table_plan *plan = &follower->plan;
@@ -156,8 +156,8 @@ int motion_table_run(struct caller *caller, struct drive *drive, uint16_t first,
 	do {
 		ret = holder_step(&holder);
 		if (ret >= 0)
-			ret = look(&follower,
-				   linmot_axis_activity(claim->axis) & LINMOT_AXIS_SENDING);
+			ret = judge(&follower,
+				    linmot_axis_activity(claim->axis) & LINMOT_AXIS_SENDING);
 	} while (ret == LINMOT_BUSY);
 	/* Also at the end: should the plan be wrong, nothing of the table runs after this call. */
 	return holder_halt(&holder, ret);

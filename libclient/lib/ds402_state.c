@@ -173,7 +173,12 @@ static int ds402_stop(struct linmot_axis *axis)
 		/* An enable that is under way ends here too. */
 		if (drive_state(axis) != LINMOT_STATE_ABORTING)
 			*control = DS402_DISABLE_VOLTAGE;
-		return 0;
+		if (!axis->deadline_ns)
+			linmot_axis_phase(axis, BEGIN, AXIS_STATE_MS,
+					  "the drive did not come to rest");
+		return axis->state.moving || drive_state(axis) == LINMOT_STATE_QUICK_STOP ?
+			       LINMOT_BUSY :
+			       0;
 	}
 
 	switch (axis->phase) {

@@ -300,9 +300,10 @@ static int check_stopped(const struct call *call)
 	if (call->excused || call->barred ||
 	    (call->request.verb == NO_OPERATION && met_a_groups_end(call)))
 		return 0;
-	/* A fault in the axis's group has had the kernel stop it, a moment after this call began. */
+	/* A fault in the axis's group has had the kernel stop it, before this call or just after. */
 	for_each_axis(axis, call->request.axes)
-		if (call->sent_ns <= model.axes[axis].error_ns)
+		if (call->sent_ns <= model.axes[axis].error_ns ||
+		    (!call->begun && model.axes[axis].error_ns && !model.axes[axis].ready))
 			return 0;
 	/* It read its entries or its file first, and could not have begun in its turn either. */
 	if ((call->request.verb == TABLE || call->request.verb == PLAY) && !call->owed &&
