@@ -74,7 +74,9 @@ struct drive {
 	unsigned int references;
 	struct drive_lock lock;
 	void **extension_state;
+
 	SLIST_HEAD(, held_config) configs;
+
 	bool in_kernel;
 	bool inherited; /* its session may have begun under an earlier daemon */
 	bool identified;
