@@ -176,14 +176,13 @@ static bool needs_stop(const struct claim *claim)
 	       activity & (LINMOT_AXIS_IN_MOTION | LINMOT_AXIS_FROZEN);
 }
 
-/* A drive that has faulted brakes before it says why. */
+/* An axis that it has lost is another's to wait for. A faulted drive brakes before it says why. */
 static bool is_braking(const struct claim *claim)
 {
-	if (owner_update(claim->drive) == -ENOLINK)
+	if (owner_update(claim->drive) == -ENOLINK || !holds(claim))
 		return false;
 	return linmot_axis_activity(claim->axis) & LINMOT_AXIS_STOPPING ||
-	       (holds(claim) &&
-		linmot_axis_state(claim->axis)->main_state == LINMOT_STATE_QUICK_STOP);
+	       linmot_axis_state(claim->axis)->main_state == LINMOT_STATE_QUICK_STOP;
 }
 
 /* What has gone wrong with one axis, if that is more than having been stopped. */
