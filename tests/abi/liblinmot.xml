@@ -3,6 +3,8 @@
     <elf-symbol name='linmot_axes_finish' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_abort' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_acknowledge' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_axis_activity' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_axis_check_move' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_close' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_command' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_disable' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -15,6 +17,7 @@
     <elf-symbol name='linmot_axis_home' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_move' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_open' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_axis_request_id' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_routine' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_run' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_axis_sample' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -33,6 +36,7 @@
     <elf-symbol name='linmot_command_curve' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_curve_to' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_decode' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_command_effect' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_encode' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_format' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_command_go_to' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -60,6 +64,7 @@
     <elf-symbol name='linmot_ds402_error_code' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_ds402_object_at' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_ds402_object_by_name' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_effect_check' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_error_text' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_homing_method_name' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_m_per_s2' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -72,9 +77,51 @@
     <elf-symbol name='linmot_quantity_units' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_state_decode' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_stop_cause_text' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='linmot_stream_effect' version='LINMOT_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_to_mm' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='linmot_warning_text' version='LINMOT_1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
+  <abi-instr address-size='64' path='libclient/lib/units.c' language='LANG_C11'>
+    <type-decl name='double' size-in-bits='64' id='a0eb0f08'/>
+    <function-decl name='linmot_quantity_parse' mangled-name='linmot_quantity_parse' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_parse@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='80f4b756'/>
+      <parameter type-id='cb785ebf'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_format' mangled-name='linmot_quantity_format' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_format@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='9da381c4'/>
+      <parameter type-id='26a90f95'/>
+      <parameter type-id='b59d7dce'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_factor' mangled-name='linmot_quantity_factor' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_factor@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <parameter type-id='80f4b756'/>
+      <return type-id='a0eb0f08'/>
+    </function-decl>
+    <function-decl name='linmot_quantity_units' mangled-name='linmot_quantity_units' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_units@@LINMOT_1'>
+      <parameter type-id='a1bb0b5b'/>
+      <return type-id='80f4b756'/>
+    </function-decl>
+    <function-decl name='linmot_mm' mangled-name='linmot_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_mm@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_m_per_s' mangled-name='linmot_m_per_s' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_m_per_s2' mangled-name='linmot_m_per_s2' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s2@@LINMOT_1'>
+      <parameter type-id='a0eb0f08'/>
+      <return type-id='3ff5601b'/>
+    </function-decl>
+    <function-decl name='linmot_to_mm' mangled-name='linmot_to_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_to_mm@@LINMOT_1'>
+      <parameter type-id='3ff5601b'/>
+      <return type-id='a0eb0f08'/>
+    </function-decl>
+  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/axis.c' language='LANG_C11'>
     <array-type-def dimensions='1' type-id='3158a266' size-in-bits='512' id='33f0afc4'>
       <subrange length='16' type-id='f0981eeb' id='848d0938'/>
@@ -82,14 +129,14 @@
     <array-type-def dimensions='1' type-id='3158a266' size-in-bits='256' id='e9c4783d'>
       <subrange length='8' type-id='f0981eeb' id='56e0c0b1'/>
     </array-type-def>
-    <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='352' id='9d263779'>
-      <subrange length='11' type-id='f0981eeb' id='847bc017'/>
-    </array-type-def>
     <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='448' id='d931cee0'>
       <subrange length='14' type-id='f0981eeb' id='48882d96'/>
     </array-type-def>
     <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='512' id='9d2cf33e'>
       <subrange length='16' type-id='f0981eeb' id='848d0938'/>
+    </array-type-def>
+    <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='160' id='83a5454e'>
+      <subrange length='5' type-id='f0981eeb' id='53010e10'/>
     </array-type-def>
     <array-type-def dimensions='1' type-id='3f1a6b60' size-in-bits='256' id='7f84eb57'>
       <subrange length='8' type-id='f0981eeb' id='56e0c0b1'/>
@@ -97,14 +144,45 @@
     <array-type-def dimensions='1' type-id='8f048e17' size-in-bits='256' id='7e67d89d'>
       <subrange length='32' type-id='f0981eeb' id='ae5bde82'/>
     </array-type-def>
+    <array-type-def dimensions='1' type-id='43ecf348' size-in-bits='192' id='b98eec6c'>
+      <subrange length='2' type-id='f0981eeb' id='52efc4ef'/>
+    </array-type-def>
     <type-decl name='bool' size-in-bits='8' id='c894953d'/>
     <type-decl name='char' size-in-bits='8' id='a84c031d'/>
     <array-type-def dimensions='1' type-id='a84c031d' size-in-bits='2048' id='d1617432'>
       <subrange length='256' type-id='f0981eeb' id='36e5b9fa'/>
     </array-type-def>
+    <array-type-def dimensions='1' type-id='a84c031d' size-in-bits='2560' id='30272aac'>
+      <subrange length='320' type-id='f0981eeb' id='55fabd94'/>
+    </array-type-def>
     <array-type-def dimensions='1' type-id='a84c031d' size-in-bits='256' id='16dc656a'>
       <subrange length='32' type-id='f0981eeb' id='ae5bde82'/>
     </array-type-def>
+    <enum-decl name='axis_level' id='31c05e18'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='LEVEL_NONE' value='0'/>
+      <enumerator name='LEVEL_STOP' value='1'/>
+      <enumerator name='LEVEL_ABORT' value='2'/>
+      <enumerator name='LEVEL_TRIP' value='3'/>
+      <enumerator name='LEVEL_DISABLE' value='4'/>
+    </enum-decl>
+    <enum-decl name='axis_pause_state' id='d02335aa'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='PAUSE_NONE' value='0'/>
+      <enumerator name='PAUSE_WANTED' value='1'/>
+      <enumerator name='PAUSE_BRAKING' value='2'/>
+      <enumerator name='PAUSE_STANDING' value='3'/>
+      <enumerator name='PAUSE_RELEASED' value='4'/>
+    </enum-decl>
+    <enum-decl name='linmot_completion' id='8b4f10a8'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='LINMOT_COMPLETION_TAKEN' value='0'/>
+      <enumerator name='LINMOT_COMPLETION_TARGET' value='1'/>
+      <enumerator name='LINMOT_COMPLETION_REST' value='2'/>
+      <enumerator name='LINMOT_COMPLETION_ARMED' value='3'/>
+      <enumerator name='LINMOT_COMPLETION_TABLE' value='4'/>
+      <enumerator name='LINMOT_COMPLETION_UNSEEN' value='5'/>
+    </enum-decl>
     <enum-decl name='linmot_routine' id='058e86fa'>
       <underlying-type type-id='9cac1fee'/>
       <enumerator name='LINMOT_ROUTINE_HOME' value='0'/>
@@ -126,9 +204,25 @@
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
     <type-decl name='signed char' size-in-bits='8' id='28577a57'/>
     <class-decl name='axis_failure' is-struct='yes' visibility='default' id='dba9335d' is-declaration-only='yes'/>
+    <class-decl name='axis_limit' is-struct='yes' visibility='default' id='43ecf348' is-declaration-only='yes'/>
+    <class-decl name='axis_motion' is-struct='yes' visibility='default' id='e6ab96a3' is-declaration-only='yes'/>
+    <class-decl name='axis_pause' is-struct='yes' visibility='default' id='52543879' is-declaration-only='yes'/>
     <class-decl name='axis_profile' is-struct='yes' visibility='default' id='24f4ef2a' is-declaration-only='yes'/>
+    <class-decl name='axis_residue' is-struct='yes' visibility='default' id='b2a67fe6' is-declaration-only='yes'/>
+    <class-decl name='axis_stop' is-struct='yes' visibility='default' id='56d654e9' is-declaration-only='yes'/>
     <class-decl name='axis_stream' is-struct='yes' visibility='default' id='f2893da1' is-declaration-only='yes'/>
     <class-decl name='linmot_axis' is-struct='yes' visibility='default' id='00eb7050' is-declaration-only='yes'/>
+    <class-decl name='linmot_command' size-in-bits='288' is-struct='yes' visibility='default' id='23d499de'>
+      <data-member access='public' layout-offset-in-bits='0'>
+        <var-decl name='id' type-id='149c6638' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='16'>
+        <var-decl name='size' type-id='149c6638' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='32'>
+        <var-decl name='parameters' type-id='d0f1c0cb' visibility='default'/>
+      </data-member>
+    </class-decl>
     <class-decl name='linmot_header' size-in-bits='1536' is-struct='yes' visibility='default' id='77466314'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='magic' type-id='3f1a6b60' visibility='default'/>
@@ -405,7 +499,25 @@
         <var-decl name='stream_period_ns' type-id='3f1a6b60' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='160'>
-        <var-decl name='reserved' type-id='9d263779' visibility='default'/>
+        <var-decl name='max_velocity' type-id='3f1a6b60' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='192'>
+        <var-decl name='max_acceleration' type-id='3f1a6b60' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='224'>
+        <var-decl name='min_position' type-id='3158a266' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='256'>
+        <var-decl name='max_position' type-id='3158a266' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='288'>
+        <var-decl name='position_window' type-id='3f1a6b60' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='320'>
+        <var-decl name='flags' type-id='3f1a6b60' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='352'>
+        <var-decl name='reserved' type-id='83a5454e' visibility='default'/>
       </data-member>
     </class-decl>
     <typedef-decl name='__int32_t' type-id='95e97e5e' id='33f57a65'/>
@@ -425,6 +537,9 @@
     <typedef-decl name='uint32_t' type-id='62f1140c' id='8f92235e'/>
     <typedef-decl name='uint64_t' type-id='8910171f' id='9c313c2d'/>
     <typedef-decl name='uint8_t' type-id='c51d6389' id='b96825af'/>
+    <array-type-def dimensions='1' type-id='b96825af' size-in-bits='256' id='d0f1c0cb'>
+      <subrange length='32' type-id='f0981eeb' id='ae5bde82'/>
+    </array-type-def>
     <array-type-def dimensions='1' type-id='b96825af' size-in-bits='56' id='d3538ec5'>
       <subrange length='7' type-id='f0981eeb' id='16fc326e'/>
     </array-type-def>
@@ -449,19 +564,15 @@
     <pointer-type-def type-id='3cce838b' size-in-bits='64' id='5a193673'/>
     <pointer-type-def type-id='9395104c' size-in-bits='64' id='647b2b16'/>
     <pointer-type-def type-id='1365a6d5' size-in-bits='64' id='dd9bec69'/>
-    <pointer-type-def type-id='b9a018f9' size-in-bits='64' id='48b48255'/>
+    <pointer-type-def type-id='cbb51349' size-in-bits='64' id='cb85a385'/>
     <pointer-type-def type-id='00eb7050' size-in-bits='64' id='d6aa1d16'/>
     <pointer-type-def type-id='d6aa1d16' size-in-bits='64' id='29cc0574'/>
     <pointer-type-def type-id='b0f0b543' size-in-bits='64' id='33ad73b3'/>
     <pointer-type-def type-id='82620090' size-in-bits='64' id='1e32a7f6'/>
-    <pointer-type-def type-id='cf4ad71f' size-in-bits='64' id='9ed1f6e3'/>
+    <pointer-type-def type-id='0674e4e3' size-in-bits='64' id='901fea3f'/>
     <class-decl name='linmot_drive' is-struct='yes' visibility='default' is-declaration-only='yes' id='b0f0b543'/>
     <type-decl name='void' id='48b5725f'/>
     <function-decl name='linmot_axis_update' mangled-name='linmot_axis_update' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_update@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_trip' mangled-name='linmot_axis_trip' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_trip@@LINMOT_1'>
       <parameter type-id='d6aa1d16'/>
       <return type-id='95e97e5e'/>
     </function-decl>
@@ -486,6 +597,14 @@
       <parameter type-id='33dd7393'/>
       <return type-id='5a193673'/>
     </function-decl>
+    <function-decl name='linmot_axis_request_id' mangled-name='linmot_axis_request_id' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_request_id@@LINMOT_1.1'>
+      <parameter type-id='33dd7393'/>
+      <return type-id='8f92235e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_activity' mangled-name='linmot_axis_activity' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_activity@@LINMOT_1.1'>
+      <parameter type-id='33dd7393'/>
+      <return type-id='8f92235e'/>
+    </function-decl>
     <function-type size-in-bits='64' id='b50f9972'>
       <parameter type-id='33dd7393'/>
       <return type-id='c894953d'/>
@@ -499,14 +618,14 @@
       <parameter type-id='058e86fa'/>
       <return type-id='95e97e5e'/>
     </function-type>
-    <function-type size-in-bits='64' id='b9a018f9'>
+    <function-type size-in-bits='64' id='cbb51349'>
       <parameter type-id='d6aa1d16'/>
       <parameter type-id='1e32a7f6'/>
+      <parameter type-id='c894953d'/>
       <return type-id='95e97e5e'/>
     </function-type>
-    <function-type size-in-bits='64' id='cf4ad71f'>
+    <function-type size-in-bits='64' id='0674e4e3'>
       <parameter type-id='d6aa1d16'/>
-      <parameter type-id='c894953d'/>
       <return type-id='48b5725f'/>
     </function-type>
   </abi-instr>
@@ -524,17 +643,6 @@
       <enumerator name='LINMOT_QUANTITY_RATIO' value='8'/>
     </enum-decl>
     <type-decl name='long int' size-in-bits='64' id='95e97e5f'/>
-    <class-decl name='linmot_command' size-in-bits='288' is-struct='yes' visibility='default' id='23d499de'>
-      <data-member access='public' layout-offset-in-bits='0'>
-        <var-decl name='id' type-id='149c6638' visibility='default'/>
-      </data-member>
-      <data-member access='public' layout-offset-in-bits='16'>
-        <var-decl name='size' type-id='149c6638' visibility='default'/>
-      </data-member>
-      <data-member access='public' layout-offset-in-bits='32'>
-        <var-decl name='parameters' type-id='d0f1c0cb' visibility='default'/>
-      </data-member>
-    </class-decl>
     <class-decl name='linmot_command_info' size-in-bits='192' is-struct='yes' visibility='default' id='e1bbf167'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='id' type-id='149c6638' visibility='default'/>
@@ -569,9 +677,6 @@
     <typedef-decl name='__int64_t' type-id='95e97e5f' id='0c9942d2'/>
     <typedef-decl name='int64_t' type-id='0c9942d2' id='9da381c4'/>
     <typedef-decl name='size_t' type-id='f0981eeb' id='b59d7dce'/>
-    <array-type-def dimensions='1' type-id='b96825af' size-in-bits='256' id='d0f1c0cb'>
-      <subrange length='32' type-id='f0981eeb' id='ae5bde82'/>
-    </array-type-def>
     <qualified-type-def type-id='9da381c4' const='yes' id='f07b7694'/>
     <pointer-type-def type-id='f07b7694' size-in-bits='64' id='505bed1a'/>
     <qualified-type-def type-id='23d499de' const='yes' id='65365bd7'/>
@@ -653,6 +758,40 @@
       <return type-id='95e97e5e'/>
     </function-decl>
   </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/command_rule.c' language='LANG_C11'>
+    <class-decl name='linmot_effect' size-in-bits='256' is-struct='yes' visibility='default' id='757fcde8'>
+      <data-member access='public' layout-offset-in-bits='0'>
+        <var-decl name='completion' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='32'>
+        <var-decl name='flags' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='64'>
+        <var-decl name='position' type-id='3ff5601b' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='96'>
+        <var-decl name='velocity' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='128'>
+        <var-decl name='acceleration' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='160'>
+        <var-decl name='reserved' type-id='6f7eb9e8' visibility='default'/>
+      </data-member>
+    </class-decl>
+    <array-type-def dimensions='1' type-id='8f92235e' size-in-bits='96' id='6f7eb9e8'>
+      <subrange length='3' type-id='f0981eeb' id='56f209d2'/>
+    </array-type-def>
+    <qualified-type-def type-id='4da60a24' const='yes' id='e10e580b'/>
+    <pointer-type-def type-id='e10e580b' size-in-bits='64' id='6a94bbf3'/>
+    <pointer-type-def type-id='757fcde8' size-in-bits='64' id='6fe4342e'/>
+    <function-decl name='linmot_command_effect' mangled-name='linmot_command_effect' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_effect@@LINMOT_1.1'>
+      <parameter type-id='5192cf47'/>
+      <parameter type-id='6a94bbf3'/>
+      <parameter type-id='6fe4342e'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/command_table.c' language='LANG_C11'>
     <array-type-def dimensions='1' type-id='93673844' size-in-bits='45120' id='381e0680'>
       <subrange length='235' type-id='f0981eeb' id='59cce653'/>
@@ -666,8 +805,6 @@
   </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/command_text.c' language='LANG_C11'>
     <pointer-type-def type-id='a84c031d' size-in-bits='64' id='26a90f95'/>
-    <qualified-type-def type-id='4da60a24' const='yes' id='e10e580b'/>
-    <pointer-type-def type-id='e10e580b' size-in-bits='64' id='6a94bbf3'/>
     <function-decl name='linmot_command_format' mangled-name='linmot_command_format' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_command_format@@LINMOT_1'>
       <parameter type-id='5192cf47'/>
       <parameter type-id='26a90f95'/>
@@ -857,15 +994,6 @@
       <return type-id='80f4b756'/>
     </function-decl>
   </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/ds402_state.c' language='LANG_C11'>
-    <var-decl name='linmot_profile_ds402' type-id='5cf0579b' visibility='default'/>
-    <function-decl name='linmot_axis_run' mangled-name='linmot_axis_run' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_run@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='3ff5601b'/>
-      <parameter type-id='8f92235e'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/failure.c' language='LANG_C11'>
     <function-decl name='linmot_axis_failure' mangled-name='linmot_axis_failure' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_failure@@LINMOT_1'>
       <parameter type-id='d6aa1d16'/>
@@ -887,6 +1015,26 @@
       <return type-id='95e97e5e'/>
     </function-decl>
   </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/limits.c' language='LANG_C11'>
+    <qualified-type-def type-id='757fcde8' const='yes' id='6305ce6b'/>
+    <pointer-type-def type-id='6305ce6b' size-in-bits='64' id='2323b053'/>
+    <qualified-type-def type-id='9c89aeaf' const='yes' id='64437a60'/>
+    <pointer-type-def type-id='64437a60' size-in-bits='64' id='2039827e'/>
+    <function-decl name='linmot_stream_effect' mangled-name='linmot_stream_effect' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_stream_effect@@LINMOT_1.1'>
+      <parameter type-id='24038a65'/>
+      <parameter type-id='8f92235e'/>
+      <parameter type-id='2039827e'/>
+      <parameter type-id='6fe4342e'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='linmot_effect_check' mangled-name='linmot_effect_check' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_effect_check@@LINMOT_1.1'>
+      <parameter type-id='2323b053'/>
+      <parameter type-id='6a94bbf3'/>
+      <parameter type-id='26a90f95'/>
+      <parameter type-id='b59d7dce'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/native_command.c' language='LANG_C11'>
     <function-decl name='linmot_axis_command' mangled-name='linmot_axis_command' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_command@@LINMOT_1'>
       <parameter type-id='d6aa1d16'/>
@@ -898,61 +1046,6 @@
   <abi-instr address-size='64' path='libclient/lib/native_state.c' language='LANG_C11'>
     <var-decl name='linmot_profile_native' type-id='5cf0579b' visibility='default'/>
   </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/request.c' language='LANG_C11'>
-    <qualified-type-def type-id='82620090' const='yes' id='29c247a3'/>
-    <pointer-type-def type-id='29c247a3' size-in-bits='64' id='45d69cab'/>
-    <function-decl name='linmot_axis_enable' mangled-name='linmot_axis_enable' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_enable@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_disable' mangled-name='linmot_axis_disable' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_disable@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_acknowledge' mangled-name='linmot_axis_acknowledge' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_acknowledge@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_stop' mangled-name='linmot_axis_stop' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stop@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_abort' mangled-name='linmot_axis_abort' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_abort@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_freeze' mangled-name='linmot_axis_freeze' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_freeze@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='c894953d'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_set_channel' mangled-name='linmot_axis_set_channel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_set_channel@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='f0981eec'/>
-      <parameter type-id='3ff5601b'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_routine' mangled-name='linmot_axis_routine' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_routine@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='058e86fa'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_home' mangled-name='linmot_axis_home' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_home@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_move' mangled-name='linmot_axis_move' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_move@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='45d69cab'/>
-      <parameter type-id='1e32a7f6'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_axis_go_to' mangled-name='linmot_axis_go_to' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_go_to@@LINMOT_1'>
-      <parameter type-id='d6aa1d16'/>
-      <parameter type-id='3ff5601b'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/state.c' language='LANG_C11'>
     <pointer-type-def type-id='28dc3402' size-in-bits='64' id='753c4ad0'/>
     <function-decl name='linmot_state_decode' mangled-name='linmot_state_decode' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_state_decode@@LINMOT_1'>
@@ -963,8 +1056,6 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='libclient/lib/stream.c' language='LANG_C11'>
-    <qualified-type-def type-id='9c89aeaf' const='yes' id='64437a60'/>
-    <pointer-type-def type-id='64437a60' size-in-bits='64' id='2039827e'/>
     <function-decl name='linmot_axis_stream_begin' mangled-name='linmot_axis_stream_begin' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stream_begin@@LINMOT_1'>
       <parameter type-id='d6aa1d16'/>
       <parameter type-id='24038a65'/>
@@ -1004,45 +1095,79 @@
       <return type-id='80f4b756'/>
     </function-decl>
   </abi-instr>
-  <abi-instr address-size='64' path='libclient/lib/units.c' language='LANG_C11'>
-    <type-decl name='double' size-in-bits='64' id='a0eb0f08'/>
-    <function-decl name='linmot_quantity_parse' mangled-name='linmot_quantity_parse' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_parse@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='80f4b756'/>
-      <parameter type-id='cb785ebf'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_format' mangled-name='linmot_quantity_format' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_format@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='9da381c4'/>
-      <parameter type-id='26a90f95'/>
-      <parameter type-id='b59d7dce'/>
-      <return type-id='95e97e5e'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_factor' mangled-name='linmot_quantity_factor' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_factor@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <parameter type-id='80f4b756'/>
-      <return type-id='a0eb0f08'/>
-    </function-decl>
-    <function-decl name='linmot_quantity_units' mangled-name='linmot_quantity_units' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_quantity_units@@LINMOT_1'>
-      <parameter type-id='a1bb0b5b'/>
-      <return type-id='80f4b756'/>
-    </function-decl>
-    <function-decl name='linmot_mm' mangled-name='linmot_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_mm@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_m_per_s' mangled-name='linmot_m_per_s' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_m_per_s2' mangled-name='linmot_m_per_s2' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_m_per_s2@@LINMOT_1'>
-      <parameter type-id='a0eb0f08'/>
-      <return type-id='3ff5601b'/>
-    </function-decl>
-    <function-decl name='linmot_to_mm' mangled-name='linmot_to_mm' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_to_mm@@LINMOT_1'>
+  <abi-instr address-size='64' path='libclient/lib/ds402_state.c' language='LANG_C11'>
+    <var-decl name='linmot_profile_ds402' type-id='5cf0579b' visibility='default'/>
+    <function-decl name='linmot_axis_run' mangled-name='linmot_axis_run' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_run@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
       <parameter type-id='3ff5601b'/>
-      <return type-id='a0eb0f08'/>
+      <parameter type-id='8f92235e'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/request.c' language='LANG_C11'>
+    <qualified-type-def type-id='82620090' const='yes' id='29c247a3'/>
+    <pointer-type-def type-id='29c247a3' size-in-bits='64' id='45d69cab'/>
+    <function-decl name='linmot_axis_enable' mangled-name='linmot_axis_enable' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_enable@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_acknowledge' mangled-name='linmot_axis_acknowledge' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_acknowledge@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_set_channel' mangled-name='linmot_axis_set_channel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_set_channel@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='f0981eec'/>
+      <parameter type-id='3ff5601b'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_routine' mangled-name='linmot_axis_routine' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_routine@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='058e86fa'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_home' mangled-name='linmot_axis_home' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_home@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_check_move' mangled-name='linmot_axis_check_move' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_check_move@@LINMOT_1.1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='45d69cab'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_move' mangled-name='linmot_axis_move' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_move@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='45d69cab'/>
+      <parameter type-id='1e32a7f6'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_go_to' mangled-name='linmot_axis_go_to' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_go_to@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='3ff5601b'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='libclient/lib/stop.c' language='LANG_C11'>
+    <function-decl name='linmot_axis_stop' mangled-name='linmot_axis_stop' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_stop@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_abort' mangled-name='linmot_axis_abort' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_abort@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_trip' mangled-name='linmot_axis_trip' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_trip@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_disable' mangled-name='linmot_axis_disable' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_disable@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <return type-id='95e97e5e'/>
+    </function-decl>
+    <function-decl name='linmot_axis_freeze' mangled-name='linmot_axis_freeze' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='linmot_axis_freeze@@LINMOT_1'>
+      <parameter type-id='d6aa1d16'/>
+      <parameter type-id='c894953d'/>
+      <return type-id='95e97e5e'/>
     </function-decl>
   </abi-instr>
 </abi-corpus>
