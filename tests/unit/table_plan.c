@@ -7,13 +7,13 @@
 #include <string.h>
 #include <cmocka.h>
 
-#define GO(mm)	 "vai-go-to-pos target_pos=" #mm "mm vmax=1m/s acc=1m/s2 dec=1m/s2"
-#define STEP(mm) "vai-increment-dem-pos pos_inc=" #mm "mm vmax=1m/s acc=1m/s2 dec=1m/s2"
+#define GO(mm)	 ("vai-go-to-pos target_pos=" #mm "mm vmax=1m/s acc=1m/s2 dec=1m/s2")
+#define STEP(mm) ("vai-increment-dem-pos pos_inc=" #mm "mm vmax=1m/s acc=1m/s2 dec=1m/s2")
 #define FINISHED "wait-until-motion-finished"
 #define TRIGGER	 "wait-until-rising-trigger-event"
 #define DWELL	 "wait-time time=300ms"
 #define IF(yes, no) \
-	"if-cmd-table-var-1-less-than condition_value=3 goto_true=" #yes " goto_false=" #no
+	("if-cmd-table-var-1-less-than condition_value=3 goto_true=" #yes " goto_false=" #no)
 
 static struct table_plan plan;
 
