@@ -222,6 +222,9 @@ int holder_halt(struct holder *holder, int cause)
 		return err;
 	if (!cause && linmot_axis_sample(holder->claims->axis)->stop_cause)
 		return fail(-EINTR, "the kernel stopped the drive; enable it again");
+	/* It has not seen the axis at rest if another's stop took over from its own. */
+	if (!cause && holder->claims->result < 0)
+		return claim_result(holder, holder->claims);
 	*failure_current() = first;
 	return cause;
 }
