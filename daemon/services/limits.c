@@ -138,6 +138,13 @@ static int read_upids(struct drive *drive, struct range *positions, uint32_t *ru
 	const struct op *min = &ops[0], *max = &ops[1], *mode = &ops[2];
 	int err = ops_run(drive, ops, ARRAY_SIZE(ops) - drive->model.ds402, NULL, NULL);
 
+	/* A DeviceNet drive with 8-bit instances can be run, though no UPID of it can be named. */
+	if (err == -EOPNOTSUPP) {
+		log_drive(
+			LOG_WARNING, drive,
+			"its position limits and run mode cannot be read, so they are not checked");
+		return 0;
+	}
 	if (err)
 		return err;
 	if (!min->status && !max->status)
