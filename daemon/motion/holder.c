@@ -41,8 +41,18 @@ static int pause_a_cycle(struct holder *holder)
 	return owner_pause(holder->claims[0].axis);
 }
 
+static bool group_is_stopping(const struct drive *drive)
+{
+	const struct claim *member = owner_of(drive)->holder;
+
+	for (member = member ? member->group : NULL; member && member->drive; member++)
+		if (holds(member) && linmot_axis_activity(member->axis) & LINMOT_AXIS_STOPPING)
+			return true;
+	return false;
+}
+
 /* 0, LINMOT_BUSY or a failure. */
-static int check_turn(const struct claim *claim)
+static int check_turn(const struct holder *holder, const struct claim *claim)
 {
 	int err = owner_check_order(claim->drive, claim->arrived_us) ?:
 			  drive_check_online(claim->drive);
@@ -62,7 +72,8 @@ static int check_turn(const struct claim *claim)
 	if (activity & LINMOT_AXIS_FROZEN)
 		activity &= ~LINMOT_AXIS_SENDING;
 	return linmot_axis_sample(claim->axis)->owner != queue.owner ||
-	       activity & (LINMOT_AXIS_STOPPING | LINMOT_AXIS_SENDING);
+	       activity & (LINMOT_AXIS_STOPPING | LINMOT_AXIS_SENDING) ||
+	       (holder->resumes && group_is_stopping(claim->drive));
 }
 
 int holder_wait_turn(struct holder *holder)
@@ -74,7 +85,7 @@ int holder_wait_turn(struct holder *holder)
 	for (;;) {
 		ret = caller_check(holder->caller);
 		for_each_claim(claim, holder)
-			ret = ret ?: name_drive(holder, claim, check_turn(claim));
+			ret = ret ?: name_drive(holder, claim, check_turn(holder, claim));
 		if (ret != LINMOT_BUSY)
 			break;
 		pause_a_cycle(holder);

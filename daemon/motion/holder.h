@@ -7,6 +7,7 @@
 
 struct holder {
 	struct caller *caller;
+	bool resumes; /* it would release a whole group, so every member must stand first */
 	size_t count;
 	struct claim claims[MOTION_AXES_MAX + 1];
 };

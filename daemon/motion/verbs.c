@@ -43,7 +43,7 @@ int motion_switch(struct caller *caller, struct drive *drive,
 
 int motion_resume(struct caller *caller, struct drive *drive)
 {
-	__autoholder struct holder holder = { caller };
+	__autoholder struct holder holder = { caller, .resumes = true };
 	int err = holder_begin(&holder, drive, false);
 
 	err = err   ?:
