@@ -6,7 +6,7 @@
 # shellcheck source=lib-resident.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib-resident.sh"
 
-# start_axes [CYCLE]
+# start_axes CYCLE
 start_axes() {
 	go_resident
 	add_veth plk0
@@ -15,7 +15,7 @@ start_axes() {
 		[bus plk]
 		protocol = powerlink
 		interface = plk0
-		cycle = ${1:-2ms}
+		cycle = $1
 
 		[drive x]
 		bus = plk

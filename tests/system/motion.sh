@@ -5,7 +5,7 @@
 . "$(dirname "$0")/lib-motion.sh"
 
 setup() {
-	start_axes
+	start_axes 2ms
 }
 
 first_steps() {

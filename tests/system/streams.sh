@@ -5,7 +5,7 @@
 . "$(dirname "$0")/lib-motion.sh"
 
 setup() {
-	start_axes
+	start_axes 2ms
 	write_trajectory /tmp/2ms.csv 2 400
 	write_trajectory /tmp/long.csv 2 2000
 }
