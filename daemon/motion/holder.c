@@ -41,14 +41,23 @@ static int pause_a_cycle(struct holder *holder)
 	return owner_pause(holder->claims[0].axis);
 }
 
-static bool group_is_stopping(const struct drive *drive)
+/* A resume must neither cut another member's freeze short nor undo a later one. */
+static int check_group_turn(const struct claim *claim)
 {
-	const struct claim *member = owner_of(drive)->holder;
+	const struct claim *member = owner_of(claim->drive)->holder;
+	bool stopping = false;
 
-	for (member = member ? member->group : NULL; member && member->drive; member++)
-		if (holds(member) && linmot_axis_activity(member->axis) & LINMOT_AXIS_STOPPING)
-			return true;
-	return false;
+	for (member = member ? member->group : NULL; member && member->drive; member++) {
+		int err;
+
+		if (!holds(member))
+			continue;
+		err = owner_check_order(member->drive, claim->arrived_us);
+		if (err)
+			return err;
+		stopping |= !!(linmot_axis_activity(member->axis) & LINMOT_AXIS_STOPPING);
+	}
+	return stopping ? LINMOT_BUSY : 0;
 }
 
 /* 0, LINMOT_BUSY or a failure. */
@@ -67,13 +76,15 @@ static int check_turn(const struct holder *holder, const struct claim *claim)
 			return LINMOT_BUSY;
 
 	owner_update(claim->drive);
+	err = holder->resumes ? check_group_turn(claim) : 0;
+	if (err)
+		return err;
 	linmot_drive_queue(linmot_axis_drive(claim->axis), &queue);
 	activity = linmot_axis_activity(claim->axis);
 	if (activity & LINMOT_AXIS_FROZEN)
 		activity &= ~LINMOT_AXIS_SENDING;
 	return linmot_axis_sample(claim->axis)->owner != queue.owner ||
-	       activity & (LINMOT_AXIS_STOPPING | LINMOT_AXIS_SENDING) ||
-	       (holder->resumes && group_is_stopping(claim->drive));
+	       activity & (LINMOT_AXIS_STOPPING | LINMOT_AXIS_SENDING);
 }
 
 int holder_wait_turn(struct holder *holder)

@@ -295,9 +295,23 @@ static bool met_a_groups_end(const struct call *call)
 	return false;
 }
 
+/* A resume is for a whole group, so a later stop of any member overtakes it. */
+static bool is_overtaken(const struct call *resume)
+{
+	for_each_call(group, resume->request.axes) {
+		if (group->request.verb != TOGETHER ||
+		    (group->outcome != OPEN && group->closed_ns < resume->sent_ns))
+			continue;
+		for_each_call(stop, group->request.axes)
+			if (is_stop(stop->request.verb) && stop->sent_ns >= resume->sent_ns)
+				return true;
+	}
+	return false;
+}
+
 static int check_stopped(const struct call *call)
 {
-	if (call->excused || call->barred ||
+	if (call->excused || call->barred || (call->request.verb == RESUME && is_overtaken(call)) ||
 	    (call->request.verb == NO_OPERATION && met_a_groups_end(call)))
 		return 0;
 	/* A fault in the axis's group has had the kernel stop it, before this call or just after. */
