@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -68,46 +69,56 @@ static long read_samples(uint32_t count)
 	return torn;
 }
 
-static void make_commits(uint32_t count)
+static int make_commits(uint32_t count)
 {
 	struct linmot_output commit = {};
+	int err = 0;
 
-	for (uint32_t number = 0; number < count; number++) {
+	for (uint32_t number = 0; number < count && !err; number++) {
 		tear_commit(&commit, number);
-		while (linmot_drive_commit(drive, &commit) == -EAGAIN)
-			;
+		do {
+			err = linmot_drive_commit(drive, &commit);
+		} while (err == -EAGAIN);
 	}
+	return err;
 }
 
 int main(int argc, char **argv)
 {
 	bool samples = argc == 3 && !strcmp(argv[1], "samples");
 	uint32_t count = argc == 3 ? strtoul(argv[2], NULL, 10) : 0;
+	long *torn = mmap(NULL, sizeof(*torn), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
+			  -1, 0);
 	pid_t child;
-	long torn;
+	long ret;
 
 	if (!count || linmot_drive_open("tear", LINMOT_OPEN_OWN, &drive)) {
 		fprintf(stderr,
 			"usage: tear-count samples|commits COUNT, with its module loaded\n");
 		return 2;
 	}
+	if (torn == MAP_FAILED)
+		return 1;
+	*torn = -1;
 	child = fork();
 	if (child < 0)
 		return 1;
 	pin(!child);
+	/* The child is the kernel's end, since the library takes no commit from a forked process. */
 	if (!child) {
-		if (samples)
-			ioctl(linmot_drive_fd(drive), TEAR_WRITE_SAMPLES);
-		else
-			make_commits(count);
+		*torn = ioctl(linmot_drive_fd(drive),
+			      samples ? TEAR_WRITE_SAMPLES : TEAR_TAKE_COMMITS,
+			      (unsigned long)count);
 		_exit(0);
 	}
 
-	torn = samples ? read_samples(count) :
-			 ioctl(linmot_drive_fd(drive), TEAR_TAKE_COMMITS, (unsigned long)count);
-	kill(child, SIGKILL);
+	ret = samples ? read_samples(count) : make_commits(count);
+	if (samples || ret)
+		kill(child, SIGKILL);
 	waitpid(child, NULL, 0);
+	if (!samples && !ret)
+		ret = *torn;
 	linmot_drive_close(drive);
-	printf("%ld\n", torn);
-	return torn < 0;
+	printf("%ld\n", ret);
+	return ret < 0;
 }
